@@ -1,0 +1,151 @@
+//! Parallel loops. A run starts its own threads when the work first pays for them and joins them
+//! when it ends, so nothing outlives a call and a forked child finds no stale pool.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use once_cell::sync::OnceCell;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::{Control, lock};
+use crate::error::Result;
+use crate::tuning;
+
+pub(super) struct Workers {
+    requested: usize,
+    work_seen: AtomicUsize,
+    /// Set during a parallel loop; loops nested in it stay on their own thread.
+    busy: AtomicBool,
+    /// `None` inside once it is known that the caller works alone.
+    pool: OnceCell<Option<ThreadPool>>,
+    handles: Mutex<Vec<JoinHandle<()>>>,
+}
+
+/// Runs `spawn` with every signal blocked. New threads inherit the mask, so the host's handlers
+/// never run on a worker.
+fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
+    // SAFETY: both sets are plain data that live through the calls which fill and read them, and the
+    // calling thread's mask is put back as it was.
+    unsafe {
+        let (mut all, mut before) = (std::mem::zeroed(), std::mem::zeroed());
+        libc::sigfillset(&mut all);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut before);
+        let result = spawn();
+        libc::pthread_sigmask(libc::SIG_SETMASK, &before, std::ptr::null_mut());
+        result
+    }
+}
+
+impl Workers {
+    pub fn new(requested: usize) -> Self {
+        Self {
+            requested,
+            work_seen: AtomicUsize::new(0),
+            busy: AtomicBool::new(false),
+            pool: OnceCell::new(),
+            handles: Mutex::default(),
+        }
+    }
+
+    fn pool_for(&self, work: usize) -> Option<&ThreadPool> {
+        if work < tuning::PARALLEL_WORK {
+            return None;
+        }
+        if self.pool.get().is_none() {
+            let work = work.min(tuning::THREAD_START_WORK);
+            if self.work_seen.fetch_add(work, Relaxed) + work < tuning::THREAD_START_WORK {
+                return None;
+            }
+        }
+        self.pool.get_or_init(|| self.start()).as_ref()
+    }
+
+    fn start(&self) -> Option<ThreadPool> {
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.requested == 0 { cores() } else { self.requested };
+        let builder = ThreadPoolBuilder::new().num_threads(threads - 1).spawn_handler(|worker| {
+            let named = thread::Builder::new().name("zsnf".into());
+            lock(&self.handles).push(with_signals_blocked(|| named.spawn(|| worker.run()))?);
+            Ok(())
+        });
+        (threads > 1).then(|| builder.build().ok()).flatten()
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        self.pool.take();
+        for handle in lock(&self.handles).drain(..) {
+            // A task's panic has already been passed to the caller by its scope.
+            let _ = handle.join();
+        }
+    }
+}
+
+/// Counts a worker out even if its task panics.
+struct Leaving<'a>(&'a AtomicUsize);
+
+impl Drop for Leaving<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}
+
+impl Control<'_> {
+    /// Runs `task` on every item, on several threads if `work` (a rough count of word operations in
+    /// all) pays for it. There is a checkpoint before each item.
+    pub fn for_each<I>(&self, work: usize, mut items: I, task: impl Fn(I::Item) -> Result<()> + Sync) -> Result<()>
+    where
+        I: Iterator + Send,
+    {
+        let several = items.size_hint().1 != Some(1);
+        let pool = several.then(|| self.workers.pool_for(work)).flatten();
+        let Some(pool) = pool.filter(|_| !self.workers.busy.swap(true, Relaxed)) else {
+            return items.try_for_each(|item| self.checkpoint().and_then(|()| task(item)));
+        };
+        let (queue, failure) = (Mutex::new(items), OnceCell::new());
+        let drain = || {
+            while failure.get().is_none() {
+                let Some(item) = lock(&queue).next() else { break };
+                if let Err(error) = self.checkpoint().and_then(|()| task(item)) {
+                    failure.get_or_init(|| error);
+                }
+            }
+        };
+        let running = AtomicUsize::new(pool.current_num_threads());
+        pool.in_place_scope(|scope| {
+            for _ in 0..pool.current_num_threads() {
+                scope.spawn(|_| {
+                    let _leaving = Leaving(&running);
+                    drain();
+                });
+            }
+            drain();
+            // The caller alone can poll the host, so it keeps doing so while workers finish. A stop
+            // is latched, and reaches them at their next checkpoint.
+            let waiting_since = Instant::now();
+            while running.load(Relaxed) > 0 {
+                if waiting_since.elapsed() < Duration::from_millis(2) {
+                    thread::yield_now();
+                } else {
+                    let _ = self.checkpoint();
+                    thread::sleep(Duration::from_micros(200));
+                }
+            }
+        });
+        self.workers.busy.store(false, Relaxed);
+        failure.into_inner().or_else(|| self.stop.get().cloned()).map_or(Ok(()), Err)
+    }
+
+    /// `task(0), ..., task(count - 1)`, in that order whatever the threads did.
+    pub fn map<T: Send>(&self, work: usize, count: usize, task: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
+        let mut results: Vec<Option<T>> = (0..count).map(|_| None).collect();
+        self.for_each(work, results.iter_mut().enumerate(), |(index, slot)| {
+            *slot = Some(task(index)?);
+            Ok(())
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+}

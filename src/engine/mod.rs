@@ -1,0 +1,11 @@
+//! The choice of route for each request, and the results handed to users.
+
+mod route;
+mod smith;
+mod solver;
+mod strategy;
+mod wanted;
+
+pub use smith::Smith;
+pub use solver::{Solver, smith_form};
+pub use wanted::Wanted;

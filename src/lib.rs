@@ -1,0 +1,15 @@
+//! Proved Smith normal forms of integer matrices, and the abelian groups they present.
+//!
+//! Rows are relations and columns are generators: an m x n matrix A presents Z^n / rowspace(A).
+
+mod control;
+mod engine;
+mod error;
+mod matrix;
+mod transform;
+mod tuning;
+
+pub use control::{Progress, Statistics};
+pub use engine::{Smith, Solver, Wanted, smith_form};
+pub use error::{Error, ErrorKind, Result};
+pub use matrix::{Int, Matrix};

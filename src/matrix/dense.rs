@@ -1,0 +1,123 @@
+//! A row-major dense matrix of any element type.
+
+use std::ops::{Index, IndexMut};
+
+use crate::control::Control;
+use crate::error::Result;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Dense<T> {
+    rows: usize,
+    cols: usize,
+    data: Vec<T>,
+}
+
+impl<T: Clone + Default> Dense<T> {
+    /// A zero matrix, charged to the memory budget.
+    pub fn zeros(rows: usize, cols: usize, control: &Control) -> Result<Self> {
+        Ok(Self { rows, cols, data: control.filled(rows.saturating_mul(cols), T::default())? })
+    }
+
+    /// The matrix with `entry(i, j)` in row i and column j, charged to the memory budget.
+    pub fn build(
+        rows: usize,
+        cols: usize,
+        control: &Control,
+        mut entry: impl FnMut(usize, usize) -> T,
+    ) -> Result<Self> {
+        control.reserve(rows.saturating_mul(cols).saturating_mul(size_of::<T>()))?;
+        let mut data = Vec::with_capacity(rows * cols);
+        for i in 0..rows {
+            if i % 64 == 63 {
+                control.checkpoint()?;
+            }
+            data.extend((0..cols).map(|j| entry(i, j)));
+        }
+        Ok(Self { rows, cols, data })
+    }
+
+    pub fn transposed(&self, control: &Control) -> Result<Self> {
+        Self::build(self.cols, self.rows, control, |i, j| self[(j, i)].clone())
+    }
+
+    /// The submatrix on these rows and columns, in the order given.
+    pub fn select(&self, rows: &[usize], cols: &[usize], control: &Control) -> Result<Self> {
+        Self::build(rows.len(), cols.len(), control, |i, j| self[(rows[i], cols[j])].clone())
+    }
+}
+
+impl<T> Dense<T> {
+    pub fn from_vec(rows: usize, cols: usize, data: Vec<T>) -> Self {
+        assert_eq!(data.len(), rows * cols);
+        Self { rows, cols, data }
+    }
+
+    #[inline]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline]
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    #[inline]
+    pub fn data(&self) -> &[T] {
+        &self.data
+    }
+
+    #[inline]
+    pub fn data_mut(&mut self) -> &mut [T] {
+        &mut self.data
+    }
+
+    #[inline]
+    pub fn row(&self, i: usize) -> &[T] {
+        &self.data[i * self.cols..(i + 1) * self.cols]
+    }
+
+    #[inline]
+    pub fn row_mut(&mut self, i: usize) -> &mut [T] {
+        &mut self.data[i * self.cols..(i + 1) * self.cols]
+    }
+
+    /// Two different rows at once.
+    #[inline]
+    pub fn row_pair(&mut self, a: usize, b: usize) -> (&mut [T], &mut [T]) {
+        let cols = self.cols;
+        let (low, high) = self.data.split_at_mut(a.max(b) * cols);
+        let (low, high) = (&mut low[a.min(b) * cols..][..cols], &mut high[..cols]);
+        if a < b { (low, high) } else { (high, low) }
+    }
+
+    pub fn swap_rows(&mut self, a: usize, b: usize) {
+        if a != b {
+            let (first, second) = self.row_pair(a, b);
+            first.swap_with_slice(second);
+        }
+    }
+
+    pub fn swap_cols(&mut self, a: usize, b: usize) {
+        if a != b {
+            self.data.chunks_exact_mut(self.cols).for_each(|row| row.swap(a, b));
+        }
+    }
+}
+
+impl<T> Index<(usize, usize)> for Dense<T> {
+    type Output = T;
+    #[inline]
+    fn index(&self, (i, j): (usize, usize)) -> &T {
+        debug_assert!(j < self.cols);
+        &self.data[i * self.cols + j]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Dense<T> {
+    #[inline]
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut T {
+        debug_assert!(j < self.cols);
+        &mut self.data[i * self.cols + j]
+    }
+}

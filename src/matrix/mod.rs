@@ -1,0 +1,10 @@
+//! Integers that widen from words to GMP, and sparse and dense matrices of them.
+
+mod dense;
+mod int;
+mod sparse;
+
+pub(crate) use dense::Dense;
+pub use int::Int;
+pub use sparse::Matrix;
+pub(crate) use sparse::{Entry, MAX_DIMENSION, Occupied};

@@ -1,0 +1,26 @@
+//! Every threshold that affects speed alone. No value here can change an invariant.
+
+use std::time::Duration;
+
+// Control
+
+/// Default pause between two calls of the progress callback.
+pub const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
+/// Pause between two readings of the process's memory use.
+pub const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
+/// Allocations below this many bytes are left to the periodic reading.
+pub const RESERVE_THRESHOLD: usize = 1 << 20;
+/// Work, in word operations, below which a loop stays on one thread.
+pub const PARALLEL_WORK: usize = 300_000;
+/// Parallel work that a run must have met before it pays for starting threads.
+pub const THREAD_START_WORK: usize = 8_000_000;
+
+// Sparse phase
+
+// Modular core
+
+// Integer methods
+
+// Lattice reduction
+
+// Transforms

@@ -1,0 +1,3 @@
+//! Tests of the public Rust interface and the command, in one binary.
+
+mod support;
