@@ -5,11 +5,13 @@
 mod control;
 mod engine;
 mod error;
+mod groups;
 mod matrix;
 mod transform;
 mod tuning;
 
 pub use control::{Progress, Statistics};
-pub use engine::{Smith, Solver, Wanted, smith_form};
+pub use engine::{Smith, Solver, Wanted, relation_matrix, smith_form};
 pub use error::{Error, ErrorKind, Result};
+pub use groups::CosetTable;
 pub use matrix::{Int, Matrix};

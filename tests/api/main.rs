@@ -1,3 +1,4 @@
 //! Tests of the public Rust interface and the command, in one binary.
 
+mod groups;
 mod support;
