@@ -6,6 +6,7 @@ mod control;
 mod engine;
 mod error;
 mod groups;
+mod integer;
 mod matrix;
 mod transform;
 mod tuning;

@@ -21,6 +21,13 @@ pub const THREAD_START_WORK: usize = 8_000_000;
 
 // Integer methods
 
+/// Word operations between two checkpoints.
+pub const INTEGER_CHECKPOINT_WORK: usize = 1 << 15;
+/// A matrix with at most this many places is stored densely, zero lines and all.
+pub const INTEGER_SMALL_AREA: usize = 256;
+/// Storage turns dense when one place in this many is nonzero.
+pub const INTEGER_DENSE_RATIO: usize = 16;
+
 // Lattice reduction
 
 // Transforms

@@ -4,8 +4,22 @@ use super::strategy::Strategy;
 use super::{Smith, Wanted};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
+use crate::integer;
 use crate::matrix::Matrix;
+use crate::transform::Record;
 
-pub(super) fn smith_form(_matrix: &Matrix, _wanted: Wanted, _strategy: &Strategy, _control: &Control) -> Result<Smith> {
-    Err(Error::new(ErrorKind::Strategy, "no method is built in"))
+pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, control: &Control) -> Result<Smith> {
+    match strategy {
+        Strategy::Auto(_) => by_elimination(matrix, wanted, &integer::Options::default(), control),
+        Strategy::Integer(options) => by_elimination(matrix, wanted, options, control),
+        _ => Err(Error::new(ErrorKind::Strategy, "this method is not built in")),
+    }
+}
+
+fn by_elimination(matrix: &Matrix, _wanted: Wanted, options: &integer::Options, control: &Control) -> Result<Smith> {
+    let mut record = Record::default();
+    control.phase("elimination", matrix.rows().min(matrix.cols()));
+    let mut pivots = integer::diagonalize(matrix, options, &mut record, control)?;
+    integer::make_chain(&mut pivots, &mut record, control)?;
+    Ok(Smith::new(matrix.rows(), matrix.cols(), pivots.into_iter().map(|pivot| pivot.value)))
 }

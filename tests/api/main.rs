@@ -1,4 +1,5 @@
 //! Tests of the public Rust interface and the command, in one binary.
 
 mod groups;
+mod strategies;
 mod support;

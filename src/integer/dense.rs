@@ -1,0 +1,169 @@
+//! Dense storage for the working matrix, in words or in integers of any size.
+
+use std::cmp::Ordering;
+
+use super::Line;
+use super::growth::Growth;
+use super::rule::{Metric, PivotRule};
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Dense, Int, Matrix};
+
+pub(super) trait Cell: Clone + Default {
+    fn is_zero(&self) -> bool;
+    fn cmp_abs(&self, other: &Self) -> Ordering;
+    fn to_f64(&self) -> f64;
+    fn to_int(&self) -> Int;
+}
+
+impl Cell for i64 {
+    fn is_zero(&self) -> bool {
+        *self == 0
+    }
+    fn cmp_abs(&self, other: &Self) -> Ordering {
+        self.unsigned_abs().cmp(&other.unsigned_abs())
+    }
+    fn to_f64(&self) -> f64 {
+        *self as f64
+    }
+    fn to_int(&self) -> Int {
+        Int::from(*self)
+    }
+}
+
+impl Cell for Int {
+    fn is_zero(&self) -> bool {
+        Int::is_zero(self)
+    }
+    fn cmp_abs(&self, other: &Self) -> Ordering {
+        Int::cmp_abs(self, other)
+    }
+    fn to_f64(&self) -> f64 {
+        Int::to_f64(self)
+    }
+    fn to_int(&self) -> Int {
+        self.clone()
+    }
+}
+
+pub(super) struct DenseStore<T> {
+    cells: Dense<T>,
+    /// The rows' metrics, then the columns'; `None` where the line has changed since it was measured.
+    /// Empty until a tie first needs them.
+    metrics: Vec<Option<Metric>>,
+}
+
+fn gather<'a, T: Cell + 'a>(cells: impl Iterator<Item = &'a T>, line: &mut Line) {
+    line.clear();
+    for (index, cell) in cells.enumerate().filter(|(_, cell)| !cell.is_zero()) {
+        line.push((index as u32, cell.to_int()));
+    }
+}
+
+impl<T: Cell> DenseStore<T> {
+    pub fn new(matrix: &Matrix, convert: impl Fn(&Int) -> T, control: &Control) -> Result<Self> {
+        let mut cells = Dense::zeros(matrix.rows(), matrix.cols(), control)?;
+        matrix.entries().for_each(|(i, j, value)| cells[(i, j)] = convert(value));
+        Ok(Self { cells, metrics: Vec::new() })
+    }
+
+    pub fn row(&self, i: usize, line: &mut Line) {
+        gather(self.cells.row(i).iter(), line);
+    }
+
+    pub fn col(&self, j: usize, line: &mut Line) {
+        gather((0..self.cells.rows()).map(|i| &self.cells[(i, j)]), line);
+    }
+
+    pub fn clear_row(&mut self, i: usize, entries: &Line) {
+        self.cells.row_mut(i).fill(T::default());
+        self.touch(&[], entries);
+    }
+
+    fn touch(&mut self, rows: &[(u32, Int)], cols: &[(u32, Int)]) {
+        if let Some((of_rows, of_cols)) = self.metrics.split_at_mut_checked(self.cells.rows()) {
+            rows.iter().for_each(|(i, _)| of_rows[*i as usize] = None);
+            cols.iter().for_each(|(j, _)| of_cols[*j as usize] = None);
+        }
+    }
+
+    pub fn choose(&mut self, rule: PivotRule) -> Option<(usize, usize)> {
+        let (data, rows, cols) = (self.cells.data(), self.cells.rows(), self.cells.cols());
+        let mut best = data.iter().position(|cell| !cell.is_zero())?;
+        let (mut leader, mut last_tie) = (&data[best], best);
+        if rule != PivotRule::First {
+            for (at, cell) in data.iter().enumerate().skip(best + 1) {
+                let rank = rule.rank(cell.cmp_abs(leader));
+                if rank.is_le() && !cell.is_zero() {
+                    last_tie = at;
+                    if rank.is_lt() {
+                        (best, leader) = (at, cell);
+                    }
+                }
+            }
+        }
+        if let PivotRule::Metric(combination, norm) = rule
+            && last_tie > best
+        {
+            self.metrics.resize(rows + cols, None);
+            let mut least = f64::INFINITY;
+            for at in (best..=last_tie).filter(|&at| data[at].cmp_abs(leader).is_eq()) {
+                let (i, j) = (at / cols, at % cols);
+                let (row, col) = (self.cells.row(i).iter(), data[j..].iter().step_by(cols));
+                let row = *self.metrics[i].get_or_insert_with(|| norm.measure(row.map(T::to_f64)));
+                let col = *self.metrics[rows + j].get_or_insert_with(|| norm.measure(col.map(T::to_f64)));
+                let score = combination.score(norm, leader.to_f64(), row, col);
+                if score < least {
+                    (best, least) = (at, score);
+                }
+            }
+        }
+        Some((best / cols, best % cols))
+    }
+}
+
+impl DenseStore<i64> {
+    /// Adds the outer product of `col` and `row`, or returns false if a word might overflow.
+    pub fn try_add_product(&mut self, col: &Line, row: &Line, growth: &mut Growth) -> Result<bool> {
+        let word = |value: &Int| value.word().unwrap_or(i64::MAX);
+        let bound = |line: &Line| line.iter().map(|(_, value)| word(value).abs()).max().unwrap_or(0);
+        let reach = bound(col).checked_mul(bound(row)).and_then(|step| step.checked_add(word(growth.recent())));
+        if reach.is_none_or(|reach| reach == i64::MAX) {
+            return Ok(false);
+        }
+        let (mut largest, mut fill) = (0, 0);
+        for (i, factor) in col {
+            let (cells, factor) = (self.cells.row_mut(*i as usize), word(factor));
+            for (j, value) in row {
+                let cell = &mut cells[*j as usize];
+                fill += usize::from(*cell == 0);
+                *cell += factor * word(value);
+                largest = cell.abs().max(largest);
+            }
+            growth.spend(row.len())?;
+        }
+        growth.see(&Int::from(largest));
+        growth.fill += fill;
+        self.touch(col, row);
+        Ok(true)
+    }
+
+    pub fn widened(&self, control: &Control) -> Result<DenseStore<Int>> {
+        let cells = Dense::build(self.cells.rows(), self.cells.cols(), control, |i, j| self.cells[(i, j)].into())?;
+        Ok(DenseStore { cells, metrics: Vec::new() })
+    }
+}
+
+impl DenseStore<Int> {
+    /// Adds the outer product of `col` and `row`.
+    pub fn add_product(&mut self, col: &Line, row: &Line, growth: &mut Growth) -> Result<()> {
+        for (i, factor) in col {
+            let cells = self.cells.row_mut(*i as usize);
+            for (j, value) in row {
+                growth.add_mul(&mut cells[*j as usize], factor, value)?;
+            }
+        }
+        self.touch(col, row);
+        Ok(())
+    }
+}

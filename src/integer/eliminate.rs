@@ -1,0 +1,241 @@
+//! Gauss-Jordan elimination over Z, under any pivot rule and remainder rule.
+
+use super::Line;
+use super::growth::{Growth, words};
+use super::rule::{Combination, Norm, PivotRule};
+use super::sparse::entry_at;
+use super::working::Working;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Int, Matrix};
+use crate::transform::{Pivot, Record};
+
+/// What to do with a pivot that does not divide its whole row and column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remainder {
+    /// Reduce the first such entry, and make its remainder the pivot.
+    First,
+    /// Reduce them all, with quotients truncated toward zero, and choose again.
+    Best,
+    /// As `Best`, with the nearest quotients.
+    Nearest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    None,
+    Pairwise,
+    Mlll,
+}
+
+/// What sets off a reduction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trigger {
+    /// An entry above this magnitude, which doubles after each use.
+    Size(Int),
+    NoUnits,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub pivot: PivotRule,
+    pub remainder: Remainder,
+    pub tietze: bool,
+    pub reduce: Reduction,
+    pub trigger: Trigger,
+    pub max_bits: Option<u64>,
+}
+
+impl Default for Options {
+    /// A sound choice for a matrix of which nothing is known.
+    fn default() -> Self {
+        Self {
+            pivot: PivotRule::Metric(Combination::Markowitz, Norm::One),
+            remainder: Remainder::Nearest,
+            tietze: false,
+            reduce: Reduction::None,
+            trigger: Trigger::Size(1000.into()),
+            max_bits: None,
+        }
+    }
+}
+
+/// Brings `matrix` to a diagonal form. The pivots may have either sign and need not divide one
+/// another: `make_chain` sees to that.
+pub(crate) fn diagonalize(
+    matrix: &Matrix,
+    options: &Options,
+    record: &mut Record,
+    control: &Control,
+) -> Result<Vec<Pivot>> {
+    let mut elimination = Elimination::new(matrix, options, record, control)?;
+    while let Some(place) = elimination.choose()? {
+        elimination.step(place)?;
+    }
+    Ok(elimination.pivots)
+}
+
+struct Elimination<'r, 'c> {
+    options: &'r Options,
+    working: Working,
+    growth: Growth<'r, 'c>,
+    record: &'r mut Record,
+    pivots: Vec<Pivot>,
+    /// The pivot's row and column, as last read.
+    row: Line,
+    col: Line,
+    factors: Line,
+}
+
+impl<'r, 'c> Elimination<'r, 'c> {
+    fn new(matrix: &Matrix, options: &'r Options, record: &'r mut Record, control: &'r Control<'c>) -> Result<Self> {
+        let mut growth = Growth::new(options.max_bits, control);
+        let working = Working::new(matrix, &mut growth)?;
+        growth.check(|| working.pivots_left())?;
+        let (rows, cols) = working.shape();
+        let (pivots, factors) = (Vec::with_capacity(rows.min(cols)), Line::with_capacity(rows.max(cols)));
+        let (row, col) = (Line::with_capacity(cols), Line::with_capacity(rows));
+        Ok(Self { options, working, growth, record, pivots, row, col, factors })
+    }
+
+    /// The place of the next pivot, whose row and column are then read.
+    fn choose(&mut self) -> Result<Option<(usize, usize)>> {
+        if self.working.wants_repacking() {
+            let rest = self.working.to_matrix(&mut self.growth)?;
+            self.working = Working::new(&rest, &mut self.growth)?;
+        }
+        let place = self.working.choose(self.options.pivot, &mut self.growth)?;
+        Ok(place.inspect(|&place| self.read(place)))
+    }
+
+    fn read(&mut self, (i, j): (usize, usize)) {
+        self.working.row(i, &mut self.row);
+        self.working.col(j, &mut self.col);
+    }
+
+    fn value_in_col(&self, j: usize) -> &Int {
+        entry_at(&self.row, j as u32).expect("a pivot is not zero")
+    }
+
+    /// Retires a pivot, or leaves an entry smaller than the least one before.
+    fn step(&mut self, mut place: (usize, usize)) -> Result<()> {
+        loop {
+            let pivot = self.value_in_col(place.1).clone();
+            let next = match self.options.remainder {
+                Remainder::First => self.first_remainder(place, &pivot)?,
+                Remainder::Best | Remainder::Nearest => self.best_remainder(place, &pivot)?,
+            };
+            // A rule that takes the least entry finds the best remainder by itself. Any other rule
+            // must follow the remainders down, or it might never end.
+            match next {
+                Some(next) if self.options.remainder == Remainder::First || !self.options.pivot.takes_least() => {
+                    place = next;
+                    self.read(place);
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// The first remainder's place, or `None` if there is none and the pivot is retired.
+    fn first_remainder(&mut self, (i, j): (usize, usize), pivot: &Int) -> Result<Option<(usize, usize)>> {
+        if let Some(at) = first_indivisible(&self.row, pivot, &mut self.growth)? {
+            quotients(&self.row[at..=at], j, pivot, Remainder::First, &mut self.factors, &mut self.growth)?;
+            self.add_col(j)?;
+            Ok(Some((i, self.row[at].0 as usize)))
+        } else if let Some(at) = first_indivisible(&self.col, pivot, &mut self.growth)? {
+            quotients(&self.col[at..=at], i, pivot, Remainder::First, &mut self.factors, &mut self.growth)?;
+            self.add_row(i)?;
+            Ok(Some((self.col[at].0 as usize, j)))
+        } else {
+            self.best_remainder((i, j), pivot)
+        }
+    }
+
+    /// Reduces the pivot's whole column and row. Gives the least remainder's place, or `None` if
+    /// there is none and the pivot is retired.
+    fn best_remainder(&mut self, (i, j): (usize, usize), pivot: &Int) -> Result<Option<(usize, usize)>> {
+        let rounding = self.options.remainder;
+        quotients(&self.col, i, pivot, rounding, &mut self.factors, &mut self.growth)?;
+        self.add_row(i)?;
+        if !pivot.is_unit() {
+            self.working.col(j, &mut self.col);
+        }
+        let alone = pivot.is_unit() || self.col.len() == 1;
+        if alone && first_indivisible(&self.row, pivot, &mut self.growth)?.is_none() {
+            if self.record.cols.is_kept() {
+                quotients(&self.row, j, pivot, rounding, &mut self.factors, &mut self.growth)?;
+                self.log_cols(j);
+            }
+            self.working.retire(i, &self.row);
+            let (row, col) = (self.working.outer_row(i), self.working.outer_col(j));
+            self.pivots.push(Pivot { row, col, value: pivot.clone() });
+            self.growth.reach(self.pivots.len());
+            return Ok(None);
+        }
+        quotients(&self.row, j, pivot, rounding, &mut self.factors, &mut self.growth)?;
+        self.add_col(j)?;
+        self.working.row(i, &mut self.row);
+        let in_row = self.row.iter().map(|(k, value)| ((i, *k as usize), value));
+        let in_col = self.col.iter().map(|(k, value)| ((*k as usize, j), value));
+        Ok(in_row.chain(in_col).min_by(|a, b| a.1.cmp_abs(b.1)).map(|least| least.0))
+    }
+
+    /// Adds `factors` times row i to the rows they name.
+    fn add_row(&mut self, i: usize) -> Result<()> {
+        if self.record.rows.is_kept() {
+            for (k, factor) in &self.factors {
+                self.record.rows.add(self.working.outer_row(*k as usize), self.working.outer_row(i), factor);
+            }
+        }
+        self.working.add_product(&self.factors, &self.row, &mut self.growth)
+    }
+
+    /// Adds `factors` times column j to the columns they name.
+    fn add_col(&mut self, j: usize) -> Result<()> {
+        if self.record.cols.is_kept() {
+            self.log_cols(j);
+        }
+        self.working.add_product(&self.col, &self.factors, &mut self.growth)
+    }
+
+    fn log_cols(&mut self, j: usize) {
+        for (k, factor) in &self.factors {
+            self.record.cols.add(self.working.outer_col(*k as usize), self.working.outer_col(j), factor);
+        }
+    }
+}
+
+fn first_indivisible(line: &Line, pivot: &Int, growth: &mut Growth) -> Result<Option<usize>> {
+    for (at, (_, value)) in line.iter().enumerate().filter(|_| !pivot.is_unit()) {
+        growth.spend(words(value) * words(pivot))?;
+        if !value.is_multiple_of(pivot) {
+            return Ok(Some(at));
+        }
+    }
+    Ok(None)
+}
+
+/// Sets `factors` to the nonzero negated quotients of `line` by the pivot, which is at index `own`.
+fn quotients(
+    line: &[(u32, Int)],
+    own: usize,
+    pivot: &Int,
+    rounding: Remainder,
+    factors: &mut Line,
+    growth: &mut Growth,
+) -> Result<()> {
+    factors.clear();
+    for (index, value) in line.iter().filter(|entry| entry.0 as usize != own) {
+        growth.spend(words(value) * words(pivot))?;
+        let quotient = match rounding {
+            _ if pivot.is_unit() => value * pivot,
+            Remainder::Nearest => value.div_nearest(pivot),
+            Remainder::First | Remainder::Best => value.div_trunc(pivot),
+        };
+        if !quotient.is_zero() {
+            factors.push((*index, -quotient));
+        }
+    }
+    Ok(())
+}
