@@ -7,6 +7,7 @@ mod engine;
 mod error;
 mod groups;
 mod integer;
+mod lattice;
 mod matrix;
 mod transform;
 mod tuning;

@@ -31,3 +31,8 @@ pub const INTEGER_DENSE_RATIO: usize = 16;
 // Lattice reduction
 
 // Transforms
+
+/// A line of a transform is stored in full once one entry in this many is nonzero.
+pub const FULL_LINE_SHARE: usize = 12;
+/// Entries touched between two checkpoints while a log is replayed.
+pub const REPLAY_CHECKPOINT_WORK: usize = 4096;

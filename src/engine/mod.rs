@@ -1,5 +1,6 @@
 //! The choice of route for each request, and the results handed to users.
 
+mod recorded;
 mod relations;
 mod route;
 mod smith;

@@ -214,6 +214,13 @@ impl Int {
         }
     }
 
+    /// The remainder of least magnitude; a half is positive.
+    pub(crate) fn rem_nearest(&self, modulus: &Self) -> Self {
+        let remainder = self.rem_euclid(modulus);
+        let below = if modulus.is_negative() { &remainder + modulus } else { &remainder - modulus };
+        if below.cmp_abs(&remainder).is_lt() { below } else { remainder }
+    }
+
     /// The remainder in `0..modulus`.
     #[inline]
     pub(crate) fn rem_u32(&self, modulus: u32) -> u32 {

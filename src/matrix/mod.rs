@@ -3,8 +3,10 @@
 mod dense;
 mod int;
 mod sparse;
+mod vector;
 
 pub(crate) use dense::Dense;
 pub use int::Int;
 pub use sparse::Matrix;
 pub(crate) use sparse::{Entry, MAX_DIMENSION, Occupied};
+pub(crate) use vector::Vector;

@@ -144,6 +144,16 @@ impl Matrix {
         &self.entries
     }
 
+    pub(crate) fn into_nonzeros(self) -> Vec<Entry> {
+        self.entries
+    }
+
+    /// The transpose, without a copy of the entries.
+    pub(crate) fn into_transposed(mut self) -> Self {
+        self.entries.iter_mut().for_each(|entry| std::mem::swap(&mut entry.row, &mut entry.col));
+        Self::assemble(self.cols, self.rows, self.entries)
+    }
+
     /// The entries of each nonzero row.
     pub(crate) fn nonzero_rows(&self) -> impl Iterator<Item = &[Entry]> {
         self.entries.chunk_by(|a, b| a.row == b.row)

@@ -26,6 +26,16 @@ pub(crate) enum Operation {
     },
 }
 
+impl Operation {
+    /// The lines it reads or writes.
+    pub fn lines(&self) -> [u32; 2] {
+        match *self {
+            Self::Add { target: a, source: b, .. } | Self::Combine { first: a, second: b, .. } => [a, b],
+            Self::Negate { line } => [line, line],
+        }
+    }
+}
+
 /// The operations on one side, in order; or nothing, if nobody wants that side.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log(Option<Vec<Operation>>);

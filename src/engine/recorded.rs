@@ -1,0 +1,88 @@
+//! From a request to the logs that it needs, and from the logs to a result.
+
+use super::{Smith, Wanted};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::matrix::{Entry, Int, Matrix};
+use crate::transform::{Log, Pivot, Record, Side};
+
+impl Wanted {
+    /// An empty record that keeps only the sides this request needs.
+    pub(crate) fn record(self) -> Record {
+        let cols = Self::Q | Self::Q_INVERSE | Self::IMAGES | Self::GENERATORS;
+        Record { rows: Log::new(self.any_of(Self::P | Self::P_INVERSE)), cols: Log::new(self.any_of(cols)) }
+    }
+
+    /// Refuses, before any work, a request whose result cannot be expected to fit in memory.
+    pub(crate) fn admit(self, matrix: &Matrix, control: &Control) -> Result<()> {
+        let (rows, cols) = (matrix.rows(), matrix.cols());
+        let sides = [(Self::P, "P", rows), (Self::P_INVERSE, "P's inverse", rows)];
+        let sides = sides.into_iter().chain([(Self::Q, "Q", cols), (Self::Q_INVERSE, "Q's inverse", cols)]);
+        for (_, name, size) in sides.filter(|side| self.any_of(side.0)) {
+            let filled = size.min(matrix.nonzeros().len());
+            let entries = size.saturating_add(filled.saturating_mul(filled) / 4);
+            control.reserve(entries.saturating_mul(size_of::<Entry>())).map_err(|error| {
+                let advice = "ask for the isomorphism (the generators' images) instead, which needs neither P nor Q";
+                Error::new(error.kind(), format!("{name} would be {size} x {size}: {error}; {advice}"))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// Moves the entries in the column of each finite order into `0..order`.
+pub(super) fn least_nonnegative(images: Matrix, orders: &[Int]) -> Matrix {
+    let (rows, cols) = (images.rows(), images.cols());
+    let mut entries = images.into_nonzeros();
+    for entry in &mut entries {
+        if let Some(order) = orders.get(entry.col as usize) {
+            entry.value = entry.value.rem_euclid(order);
+        }
+    }
+    Matrix::assemble(rows, cols, entries)
+}
+
+impl Smith {
+    /// The result of an elimination that made the `record` and left these pivots, which must form a
+    /// divisibility chain in the order given.
+    pub(crate) fn from_record(
+        rows: usize,
+        cols: usize,
+        pivots: &[Pivot],
+        record: &Record,
+        wanted: Wanted,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut smith = Self::new(rows, cols, pivots.iter().map(|pivot| pivot.value.abs()));
+        if wanted == Wanted::INVARIANTS {
+            return Ok(smith);
+        }
+        control.phase("transforms", 0);
+        let left = Side::new(&record.rows, rows, pivots.iter().map(|pivot| (pivot.row, pivot.value.is_negative())));
+        let right = Side::new(&record.cols, cols, pivots.iter().map(|pivot| (pivot.col, false)));
+        let orders: Vec<Int> = smith.torsion().cloned().collect();
+        let ones = pivots.len() - orders.len();
+        if wanted.any_of(Wanted::P) {
+            smith.p = Some(left.transpose(0, &[], control)?.into_transposed());
+        }
+        if wanted.any_of(Wanted::P_INVERSE) {
+            smith.p_inverse = Some(left.inverse(0, &[], control)?);
+        }
+        if wanted.any_of(Wanted::Q) {
+            smith.q = Some(right.transpose(0, &[], control)?);
+        }
+        if wanted.any_of(Wanted::Q_INVERSE) {
+            smith.q_inverse = Some(right.inverse(0, &[], control)?.into_transposed());
+        }
+        if wanted.any_of(Wanted::IMAGES) {
+            smith.images = Some(least_nonnegative(right.transpose(ones, &orders, control)?, &orders));
+        }
+        if wanted.any_of(Wanted::GENERATORS) {
+            // The exponent of a finite group kills every generator, so coefficients count modulo it.
+            let exponent = orders.last().filter(|_| smith.free_rank() == 0);
+            let moduli = exponent.map_or(Vec::new(), |exponent| vec![exponent.clone(); orders.len()]);
+            smith.generators = Some(right.inverse(ones, &moduli, control)?.into_transposed());
+        }
+        Ok(smith)
+    }
+}

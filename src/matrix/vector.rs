@@ -1,0 +1,149 @@
+//! A dense integer vector that stays in machine words while a bound proves that safe.
+
+use super::Int;
+
+/// Every entry of `Words` is at most `bound` in magnitude, and `bound` is below 2^63.
+#[derive(Clone, Debug)]
+pub(crate) enum Vector {
+    Words { entries: Vec<i64>, bound: u64 },
+    Wide(Vec<Int>),
+}
+use Vector::{Wide, Words};
+
+/// Less than twice the largest magnitude, and at least that.
+fn bound_of(entries: &[i64]) -> u64 {
+    entries.iter().fold(0, |bound, x| bound | x.unsigned_abs())
+}
+
+impl Default for Vector {
+    fn default() -> Self {
+        Self::zeros(0)
+    }
+}
+
+impl Vector {
+    pub fn zeros(len: usize) -> Self {
+        Words { entries: vec![0; len], bound: 0 }
+    }
+
+    pub fn new(values: &[Int]) -> Self {
+        Self::narrow(values).unwrap_or_else(|| Wide(values.to_vec()))
+    }
+
+    fn narrow(values: &[Int]) -> Option<Self> {
+        values.iter().all(|value| value.word().is_some()).then(|| {
+            let entries: Vec<i64> = values.iter().filter_map(Int::word).collect();
+            Words { bound: bound_of(&entries), entries }
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Words { entries, .. } => entries.len(),
+            Wide(values) => values.len(),
+        }
+    }
+
+    pub fn get(&self, index: usize) -> Int {
+        match self {
+            Words { entries, .. } => entries[index].into(),
+            Wide(values) => values[index].clone(),
+        }
+    }
+
+    pub fn into_ints(self) -> Vec<Int> {
+        match self {
+            Words { entries, .. } => entries.into_iter().map(Int::from).collect(),
+            Wide(values) => values,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        match self {
+            Words { entries, .. } => entries.iter().all(|&x| x == 0),
+            Wide(values) => values.iter().all(Int::is_zero),
+        }
+    }
+
+    /// The bit length of the largest entry.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Words { entries, .. } => u64::from(64 - bound_of(entries).leading_zeros()),
+            Wide(values) => values.iter().map(Int::bits).max().unwrap_or(0),
+        }
+    }
+
+    /// Changes the entries as integers of any size, and returns to words if they then fit.
+    pub fn edit(&mut self, change: impl FnOnce(&mut [Int])) {
+        let mut values = std::mem::take(self).into_ints();
+        change(&mut values);
+        *self = Self::narrow(&values).unwrap_or(Wide(values));
+    }
+
+    /// `self[index] += a * b`.
+    #[inline]
+    pub fn add_mul_at(&mut self, index: usize, a: &Int, b: &Int) {
+        match self {
+            Words { entries, bound } => {
+                let mut sum = Int::from(entries[index]);
+                sum.add_mul(a, b);
+                match sum.word() {
+                    Some(word) => (entries[index], *bound) = (word, word.unsigned_abs().max(*bound)),
+                    None => self.edit(|values| values[index] = sum),
+                }
+            }
+            Wide(values) => values[index].add_mul(a, b),
+        }
+    }
+
+    /// `self += factor * source`.
+    pub fn add_mul(&mut self, factor: &Int, source: &Self) {
+        if let (Words { entries, bound }, Words { entries: other, bound: other_bound }, Some(factor)) =
+            (&mut *self, source, factor.word())
+        {
+            let sum = |own: u64, other: u64| {
+                let sum = u128::from(own) + u128::from(factor.unsigned_abs()) * u128::from(other);
+                (sum < 1 << 63).then_some(sum as u64)
+            };
+            // Bounds only ever add up, so they are measured afresh before giving up on words.
+            if let Some(sum) = sum(*bound, *other_bound).or_else(|| sum(bound_of(entries), bound_of(other))) {
+                *bound = sum;
+                return add_mul_words(entries, factor, other);
+            }
+        }
+        self.edit(|values| match source {
+            Words { entries, .. } => values.iter_mut().zip(entries).for_each(|(x, &y)| x.add_mul(factor, &y.into())),
+            Wide(other) => values.iter_mut().zip(other).for_each(|(x, y)| x.add_mul(factor, y)),
+        });
+    }
+
+    /// Makes the bound tight, for a vector that is about to be added to many others.
+    pub fn tighten(&mut self) {
+        if let Words { entries, bound } = self {
+            *bound = bound_of(entries);
+        }
+    }
+
+    pub fn dot(&self, other: &Self) -> Int {
+        let mut sum = Int::ZERO;
+        match (self, other) {
+            (Words { entries: a, bound: x }, Words { entries: b, bound: y })
+                if (u128::from(*x) * u128::from(*y)).saturating_mul(a.len() as u128) < 1 << 127 =>
+            {
+                sum = a.iter().zip(b).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum::<i128>().into();
+            }
+            (Wide(a), Wide(b)) => a.iter().zip(b).for_each(|(x, y)| sum.add_mul(x, y)),
+            _ => (0..self.len()).for_each(|j| sum.add_mul(&self.get(j), &other.get(j))),
+        }
+        sum
+    }
+}
+
+fn add_mul_words(target: &mut [i64], factor: i64, source: &[i64]) {
+    let pairs = target.iter_mut().zip(source);
+    match factor {
+        1 => pairs.for_each(|(x, y)| *x = x.wrapping_add(*y)),
+        -1 => pairs.for_each(|(x, y)| *x = x.wrapping_sub(*y)),
+        _ => pairs.for_each(|(x, y)| *x = x.wrapping_add(factor.wrapping_mul(*y))),
+    }
+}

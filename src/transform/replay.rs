@@ -1,0 +1,140 @@
+//! Multiplies a matrix by the transform that a log stands for, without forming the transform.
+//!
+//! Let T be the product of a log's operations, acting on rows: P for a row log, the transpose of Q
+//! for a column log.
+
+use super::line::Line;
+use super::{Log, Operation};
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Entry, Int, Matrix};
+use crate::tuning;
+
+/// What to multiply by. The last two run through the log backward, which is the cheap way to whole
+/// transforms too: an elimination's late operations, which are the dense ones, then meet short lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Factor {
+    Direct,
+    Transpose,
+    Inverse,
+}
+
+/// The rows that a log touches.
+struct Lines<'a> {
+    lines: Vec<Line>,
+    /// Whether a line has changed since it was last reduced.
+    changed: Vec<bool>,
+    width: usize,
+    moduli: &'a [Int],
+}
+
+impl Lines<'_> {
+    fn take_reduced(&mut self, line: usize) -> Line {
+        let mut taken = std::mem::take(&mut self.lines[line]);
+        if std::mem::take(&mut self.changed[line]) {
+            taken.reduce(self.moduli);
+        }
+        taken
+    }
+
+    fn add(&mut self, target: usize, factor: &Int, source: &Line) {
+        self.lines[target].add_mul(factor, source, self.width);
+        self.changed[target] = true;
+    }
+
+    /// Returns the number of entries touched.
+    fn apply(&mut self, operation: &Operation, factor: Factor, slots: &[u32]) -> usize {
+        let slot = |line: &u32| slots[*line as usize] as usize;
+        match operation {
+            Operation::Add { target, source, factor: multiple } => {
+                let (target, source) = if factor == Factor::Transpose { (source, target) } else { (target, source) };
+                let line = self.take_reduced(slot(source));
+                match factor {
+                    Factor::Inverse => self.add(slot(target), &-multiple, &line),
+                    _ => self.add(slot(target), multiple, &line),
+                }
+                let touched = line.stored() * (1 + multiple.bits() as usize / 64);
+                self.lines[slot(source)] = line;
+                touched
+            }
+            Operation::Negate { line } => {
+                let old = self.take_reduced(slot(line));
+                self.add(slot(line), &-Int::ONE, &old);
+                old.stored()
+            }
+            Operation::Combine { first, second, by } => {
+                let [a, b, c, d] = &**by;
+                let by = match factor {
+                    Factor::Direct => [a, b, c, d].map(Int::clone),
+                    Factor::Transpose => [a, c, b, d].map(Int::clone),
+                    Factor::Inverse => {
+                        let sign = &(a * d) - &(b * c);
+                        [d * &sign, -(b * &sign), -(c * &sign), a * &sign]
+                    }
+                };
+                let old = [first, second].map(|line| self.take_reduced(slot(line)));
+                for (index, multiple) in by.iter().enumerate() {
+                    self.add(slot([first, second][index / 2]), multiple, &old[index % 2]);
+                }
+                2 * (old[0].stored() + old[1].stored()) * (1 + a.bits() as usize / 64)
+            }
+        }
+    }
+}
+
+impl Log {
+    /// T X, T^t X or T^-1 X. Column k of the result counts only modulo `moduli[k]`, where there is
+    /// one, and holds the least residues in magnitude.
+    pub fn multiply(&self, factor: Factor, x: Matrix, moduli: &[Int], control: &Control) -> Result<Matrix> {
+        const UNTOUCHED: u32 = u32::MAX;
+        let operations = self.operations();
+        if operations.is_empty() && moduli.is_empty() {
+            return Ok(x);
+        }
+        let (rows, width) = (x.rows(), x.cols());
+        let (mut slots, mut count) = (control.filled(rows, UNTOUCHED)?, 0);
+        for line in operations.iter().flat_map(Operation::lines) {
+            if slots[line as usize] == UNTOUCHED {
+                slots[line as usize] = count;
+                count += 1;
+            }
+        }
+        let lines = control.filled(count as usize, Line::default())?;
+        let mut lines = Lines { lines, changed: vec![true; count as usize], width, moduli };
+        let mut untouched = Vec::new();
+        for entry in x.into_nonzeros() {
+            match lines.lines.get_mut(slots[entry.row as usize] as usize) {
+                Some(Line::Sparse(line)) => line.push((entry.col, entry.value)),
+                _ => untouched.push(entry),
+            }
+        }
+
+        let mut work = 0;
+        for step in 0..operations.len() {
+            let index = if factor == Factor::Direct { step } else { operations.len() - 1 - step };
+            work += 1 + lines.apply(&operations[index], factor, &slots);
+            if work > tuning::REPLAY_CHECKPOINT_WORK {
+                work = 0;
+                control.checkpoint()?;
+            }
+        }
+
+        let mut untouched = untouched.into_iter().peekable();
+        let mut entries = Vec::new();
+        for (row, &slot) in (0..).zip(&slots) {
+            if slot == UNTOUCHED {
+                while let Some(mut entry) = untouched.next_if(|entry| entry.row == row) {
+                    if let Some(modulus) = moduli.get(entry.col as usize) {
+                        entry.value = entry.value.rem_nearest(modulus);
+                    }
+                    entries.push(entry);
+                }
+            } else {
+                control.checkpoint()?;
+                let nonzeros = lines.take_reduced(slot as usize).into_nonzeros();
+                entries.extend(nonzeros.into_iter().map(|(col, value)| Entry { row, col, value }));
+            }
+        }
+        Ok(Matrix::assemble(rows, width, entries))
+    }
+}
