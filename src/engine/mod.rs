@@ -1,13 +1,18 @@
 //! The choice of route for each request, and the results handed to users.
 
+mod elements;
 mod recorded;
+mod reduced_basis;
 mod relations;
 mod route;
 mod smith;
 mod solver;
 mod strategy;
+mod systems;
+mod verify;
 mod wanted;
 
+pub use reduced_basis::ReducedBasis;
 pub use relations::relation_matrix;
 pub use smith::Smith;
 pub use solver::{Solver, smith_form};

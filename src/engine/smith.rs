@@ -12,6 +12,8 @@ pub struct Smith {
     pub(crate) cols: usize,
     pub(crate) invariants: Vec<(Int, usize)>,
     pub(crate) proved: bool,
+    /// Whether `auto` made it, so that verification can take another route.
+    pub(crate) by_auto: bool,
     pub(crate) p: Option<Matrix>,
     pub(crate) q: Option<Matrix>,
     pub(crate) p_inverse: Option<Matrix>,
@@ -35,6 +37,7 @@ impl Smith {
             cols,
             invariants,
             proved: true,
+            by_auto: false,
             p: None,
             q: None,
             p_inverse: None,

@@ -81,7 +81,10 @@ impl<'a> Solver<'a> {
 
     /// The Smith normal form of `matrix`, and whatever else is `wanted`.
     pub fn smith_form(&mut self, matrix: &Matrix, wanted: Wanted) -> Result<Smith> {
-        self.run(|strategy, control| route::smith_form(matrix, wanted, strategy, control))
+        self.run(|strategy, control| {
+            let smith = route::smith_form(matrix, wanted, strategy, control)?;
+            Ok(Smith { by_auto: matches!(strategy, Strategy::Auto(_)), ..smith })
+        })
     }
 
     /// Runs one computation under the limits, and keeps its statistics.

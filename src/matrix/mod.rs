@@ -1,5 +1,6 @@
 //! Integers that widen from words to GMP, and sparse and dense matrices of them.
 
+mod blocks;
 mod dense;
 mod int;
 mod sparse;

@@ -1,6 +1,6 @@
 //! One row or column of a transform: a list of its nonzeros until it fills up.
 
-use crate::matrix::{Int, Vector};
+use crate::matrix::{Entry, Int, Vector};
 use crate::tuning;
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,13 @@ impl Default for Line {
 }
 
 impl Line {
+    /// One row of a matrix with `width` columns.
+    pub fn new(row: &[Entry], width: usize) -> Self {
+        let mut line = Self::default();
+        line.add_mul(&Int::ONE, &Sparse(row.iter().map(|entry| (entry.col, entry.value.clone())).collect()), width);
+        line
+    }
+
     /// Entries that an operation on this line touches.
     pub fn stored(&self) -> usize {
         match self {

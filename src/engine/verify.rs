@@ -1,0 +1,173 @@
+//! Checks a result by multiplying it out, and by a method other than the one that made it.
+//!
+//! Most checks rest on one fact: a map from a finitely generated abelian group onto a group with
+//! the same invariants is an isomorphism.
+
+use super::{Smith, Solver, Wanted, route};
+use crate::control::Control;
+use crate::error::{Error, ErrorKind, Result};
+use crate::matrix::{Entry, Int, Matrix};
+use crate::transform::{has_unit_determinant, product};
+
+impl Solver<'_> {
+    /// Checks that `smith`, with whatever transforms it holds, is the Smith form of `matrix`.
+    /// A wrong result gives an error of kind [`ErrorKind::Verification`] that says what is wrong.
+    ///
+    /// With P and Q the check is a multiplication. Without them the invariants are computed again by
+    /// another method, which may take much longer than the first time.
+    pub fn verify(&mut self, matrix: &Matrix, smith: &Smith) -> Result<()> {
+        self.run(|_, control| Checker { matrix, smith, control }.check())
+    }
+}
+
+fn need(holds: bool, complaint: impl AsRef<str>) -> Result<()> {
+    let failure = || Error::new(ErrorKind::Verification, format!("verification failed: {}", complaint.as_ref()));
+    holds.then_some(()).ok_or_else(failure)
+}
+
+/// Whether column k is a multiple of `divisors[k]`, and the later columns are zero.
+fn columns_divide(matrix: &Matrix, divisors: &[Int]) -> bool {
+    matrix.entries().all(|(_, j, value)| divisors.get(j).is_some_and(|divisor| value.is_multiple_of(divisor)))
+}
+
+struct Checker<'a, 'c> {
+    matrix: &'a Matrix,
+    smith: &'a Smith,
+    control: &'a Control<'c>,
+}
+
+impl Checker<'_, '_> {
+    fn times(&self, left: &Matrix, right: &Matrix) -> Result<Matrix> {
+        self.control.phase("verification", 0);
+        product(left, right, self.control)
+    }
+
+    fn invariants_of(&self, matrix: &Matrix) -> Result<Vec<(Int, usize)>> {
+        Ok(second_opinion(matrix, self.smith.by_auto, self.control)?.invariants)
+    }
+
+    /// Whether the rows of `matrix` span all of Z^n.
+    fn spans(&self, matrix: &Matrix) -> Result<bool> {
+        Ok(matrix.cols() == 0 || self.invariants_of(matrix)? == [(Int::ONE, matrix.cols())])
+    }
+
+    /// Whether `multiples[k]` times row k of `rows` lies in the row space of `relations`, for each k.
+    fn kills(&self, relations: &Matrix, multiples: &[Int], rows: &Matrix) -> Result<bool> {
+        let multiples = Matrix::diagonal(multiples.len(), rows.rows(), multiples.iter().cloned());
+        Ok(self.invariants_of(&relations.clone().stacked(self.times(&multiples, rows)?))? == self.smith.invariants)
+    }
+
+    fn check(&self) -> Result<()> {
+        let (matrix, smith) = (self.matrix, self.smith);
+        self.check_shapes()?;
+        let diagonal: Vec<Int> =
+            smith.invariants.iter().flat_map(|(value, count)| std::iter::repeat_n(value.clone(), *count)).collect();
+        self.check_unimodular("P", smith.p(), smith.p_inverse())?;
+        self.check_unimodular("Q", smith.q(), smith.q_inverse())?;
+        let d = Matrix::diagonal(matrix.rows(), matrix.cols(), diagonal.iter().cloned());
+        let left = smith.p().map(|p| self.times(p, matrix)).transpose()?;
+        match (left, smith.p_inverse(), smith.q(), smith.q_inverse()) {
+            (Some(left), _, Some(q), _) => need(self.times(&left, q)? == d, "P A Q is not D")?,
+            (Some(left), _, _, Some(inverse)) => need(left == self.times(&d, inverse)?, "P A is not D Q^-1")?,
+            (_, Some(inverse), Some(q), _) => {
+                need(self.times(matrix, q)? == self.times(inverse, &d)?, "A Q is not P^-1 D")?;
+            }
+            (_, Some(left), _, Some(right)) => {
+                need(self.times(&self.times(left, &d)?, right)? == *matrix, "P^-1 D Q^-1 is not A")?;
+            }
+            (left, ..) => self.check_one_side(left, &diagonal)?,
+        }
+        self.check_isomorphism()
+    }
+
+    fn check_shapes(&self) -> Result<()> {
+        let (smith, m, n) = (self.smith, self.matrix.rows(), self.matrix.cols());
+        let belongs = format!("the result is that of a {} x {} matrix, not of {m} x {n}", smith.rows, smith.cols);
+        need((smith.rows, smith.cols) == (m, n), belongs)?;
+        let ascends = |pair: &[(Int, usize)]| pair[0].0 < pair[1].0 && pair[1].0.is_multiple_of(&pair[0].0);
+        let positive = smith.invariants.iter().all(|(value, count)| *value > Int::ZERO && *count > 0);
+        need(positive && smith.invariants.windows(2).all(ascends), "the invariants are not a divisibility chain")?;
+        need(smith.rank() <= m.min(n), "the rank is larger than the matrix")?;
+        let factors = smith.torsion().count() + smith.free_rank();
+        let shapes = [
+            ("P", smith.p(), (m, m)),
+            ("P^-1", smith.p_inverse(), (m, m)),
+            ("Q", smith.q(), (n, n)),
+            ("Q^-1", smith.q_inverse(), (n, n)),
+            ("the matrix of images", smith.images(), (n, factors)),
+            ("the matrix of generators", smith.generators(), (factors, n)),
+        ];
+        shapes.into_iter().try_for_each(|(name, part, shape)| {
+            need(part.is_none_or(|part| (part.rows(), part.cols()) == shape), format!("{name} has the wrong shape"))
+        })
+    }
+
+    fn check_unimodular(&self, name: &str, transform: Option<&Matrix>, inverse: Option<&Matrix>) -> Result<()> {
+        self.control.phase("verification", 0);
+        match (transform, inverse) {
+            (Some(transform), Some(inverse)) => need(
+                self.times(transform, inverse)? == Matrix::identity(transform.rows()),
+                format!("{name} times its inverse is not the identity"),
+            ),
+            (Some(only), None) | (None, Some(only)) => {
+                need(has_unit_determinant(only, self.control)?, format!("{name} is not unimodular"))
+            }
+            (None, None) => Ok(()),
+        }
+    }
+
+    /// Checks the invariants, and that a unimodular transform on one side has a partner on the other.
+    fn check_one_side(&self, p_times_a: Option<Matrix>, diagonal: &[Int]) -> Result<()> {
+        let (matrix, smith) = (self.matrix, self.smith);
+        need(self.invariants_of(matrix)? == smith.invariants, "another method finds other invariants")?;
+        if let Some(left) = p_times_a {
+            need(columns_divide(&left.into_transposed(), diagonal), "the rows of P A are not multiples of D's")?;
+        } else if let Some(inverse) = smith.p_inverse() {
+            let holds = self.kills(&matrix.transposed(), diagonal, &inverse.transposed())?;
+            need(holds, "P^-1 D does not have the column space of A")?;
+        } else if let Some(q) = smith.q() {
+            need(columns_divide(&self.times(matrix, q)?, diagonal), "the columns of A Q are not multiples of D's")?;
+        } else if let Some(inverse) = smith.q_inverse() {
+            need(self.kills(matrix, diagonal, inverse)?, "D Q^-1 does not have the row space of A")?;
+        }
+        Ok(())
+    }
+
+    fn check_isomorphism(&self) -> Result<()> {
+        let (matrix, smith) = (self.matrix, self.smith);
+        let orders: Vec<Int> = smith.torsion().cloned().collect();
+        if let Some(images) = smith.images() {
+            let reduced =
+                |(_, j, value): (_, usize, &Int)| orders.get(j).is_none_or(|d| !value.is_negative() && value < d);
+            need(images.entries().all(reduced), "an image is not reduced by its factor's order")?;
+            need(columns_divide(&self.times(matrix, images)?, &orders), "a relation does not map to zero")?;
+        }
+        match (smith.images(), smith.generators()) {
+            (Some(images), Some(generators)) => {
+                let size = images.cols();
+                let reduced = self.times(generators, images)?.mapped(size, size, |entry| {
+                    let value = orders.get(entry.col as usize).map(|order| entry.value.rem_euclid(order));
+                    Some(Entry { value: value.unwrap_or(entry.value), ..entry })
+                });
+                need(reduced == Matrix::identity(size), "a factor's generator does not map to that factor's 1")
+            }
+            (Some(images), None) => {
+                let relations = Matrix::diagonal(orders.len(), images.cols(), orders);
+                need(self.spans(&images.clone().stacked(relations))?, "the images do not generate the group")
+            }
+            (None, Some(generators)) => {
+                need(
+                    self.spans(&matrix.clone().stacked(generators.clone()))?,
+                    "the generators do not generate the group",
+                )?;
+                need(self.kills(matrix, &orders, generators)?, "a generator has the wrong order")
+            }
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+/// The proved invariants, by `auto` unless it is `auto` that is being checked.
+fn second_opinion(matrix: &Matrix, avoid_auto: bool, control: &Control) -> Result<Smith> {
+    route::smith_form(matrix, Wanted::INVARIANTS, &if avoid_auto { "integer" } else { "auto" }.parse()?, control)
+}

@@ -1,0 +1,38 @@
+//! The exact product of two matrices, by plain arithmetic on their nonzeros.
+
+use super::line::Line;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Entry, Matrix};
+use crate::tuning;
+
+pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Result<Matrix> {
+    assert_eq!(left.cols(), right.rows());
+    let width = right.cols();
+    control.reserve(size_of_val(right.nonzeros()))?;
+    let sources: Vec<(u32, Line)> = right.nonzero_rows().map(|row| (row[0].row, Line::new(row, width))).collect();
+    let rows: Vec<&[Entry]> = left.nonzero_rows().collect();
+    let work = left.nonzeros().len().saturating_mul(right.nonzeros().len() / sources.len().max(1));
+    let sums = control.map(work, rows.len(), |i| {
+        let (mut sum, mut work) = (Line::default(), 0);
+        for entry in rows[i] {
+            if let Ok(at) = sources.binary_search_by_key(&entry.col, |source| source.0) {
+                sum.add_mul(&entry.value, &sources[at].1, width);
+                work += sum.stored() * (1 + entry.value.bits() as usize / 64);
+                if work > tuning::REPLAY_CHECKPOINT_WORK {
+                    work = 0;
+                    control.checkpoint()?;
+                }
+            }
+        }
+        Ok(sum.into_nonzeros())
+    })?;
+    let mut entries = Vec::new();
+    let count = sums.iter().map(Vec::len).sum();
+    control.reserve(count * size_of::<Entry>())?;
+    entries.reserve_exact(count);
+    for (row, sum) in rows.iter().zip(sums) {
+        entries.extend(sum.into_iter().map(|(col, value)| Entry { row: row[0].row, col, value }));
+    }
+    Ok(Matrix::assemble(left.rows(), width, entries))
+}
