@@ -6,9 +6,9 @@ use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::integer;
 use crate::matrix::Matrix;
-use crate::transform::Record;
 
 pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, control: &Control) -> Result<Smith> {
+    wanted.admit(matrix, control)?;
     match strategy {
         Strategy::Auto(_) => by_elimination(matrix, wanted, &integer::Options::default(), control),
         Strategy::Integer(options) => by_elimination(matrix, wanted, options, control),
@@ -16,10 +16,10 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, c
     }
 }
 
-fn by_elimination(matrix: &Matrix, _wanted: Wanted, options: &integer::Options, control: &Control) -> Result<Smith> {
-    let mut record = Record::default();
+fn by_elimination(matrix: &Matrix, wanted: Wanted, options: &integer::Options, control: &Control) -> Result<Smith> {
+    let mut record = wanted.record();
     control.phase("elimination", matrix.rows().min(matrix.cols()));
     let mut pivots = integer::diagonalize(matrix, options, &mut record, control)?;
     integer::make_chain(&mut pivots, &mut record, control)?;
-    Ok(Smith::new(matrix.rows(), matrix.cols(), pivots.into_iter().map(|pivot| pivot.value)))
+    Smith::from_record(matrix.rows(), matrix.cols(), &pivots, &record, wanted, control)
 }
