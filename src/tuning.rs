@@ -27,6 +27,8 @@ pub const INTEGER_CHECKPOINT_WORK: usize = 1 << 15;
 pub const INTEGER_SMALL_AREA: usize = 256;
 /// Storage turns dense when one place in this many is nonzero.
 pub const INTEGER_DENSE_RATIO: usize = 16;
+/// Longer rows stay out of the substring search, which may shorten a row by only one at a time.
+pub const TIETZE_LONGEST_RELATOR: u64 = 1 << 12;
 
 // Lattice reduction
 

@@ -4,15 +4,25 @@ mod chain;
 mod dense;
 mod eliminate;
 mod growth;
+mod hermite;
 mod rule;
 mod sparse;
+mod tietze;
 mod working;
 
 pub(crate) use chain::make_chain;
 pub(crate) use eliminate::{Options, Reduction, Remainder, Trigger, diagonalize};
+pub(crate) use hermite::{HermiteMethod, diagonalize_by_hermite, hermite_form};
 pub(crate) use rule::{Combination, Norm, PivotRule};
 
-use crate::matrix::Int;
+use crate::matrix::{Int, Matrix};
+use crate::transform::Pivot;
 
 /// The nonzero entries of a row or column, by ascending index.
 type Line = Vec<(u32, Int)>;
+
+/// A matrix part of the way to a diagonal form: its pivots so far, and the rest in the same shape.
+pub(crate) struct Reduced {
+    pub pivots: Vec<Pivot>,
+    pub rest: Matrix,
+}

@@ -43,15 +43,29 @@ pub(super) fn entry_at(line: &Line, index: u32) -> Option<&Int> {
 }
 
 impl SparseRows {
+    pub fn empty(rows: usize, cols: usize) -> Self {
+        Self { rows: vec![Line::new(); rows], cols: vec![Vec::new(); cols], nonzeros: 0, spare: Line::new() }
+    }
+
     pub fn new(matrix: &Matrix, growth: &mut Growth) -> Result<Self> {
         growth.control.reserve(matrix.entries().len() * (size_of::<(u32, Int)>() + size_of::<u32>()))?;
-        let (mut rows, mut cols) = (vec![Line::new(); matrix.rows()], vec![Vec::new(); matrix.cols()]);
-        for (i, j, value) in matrix.entries() {
-            growth.spend(1)?;
-            rows[i].push((j as u32, value.clone()));
-            cols[j].push(i as u32);
+        let mut lines = Self::empty(matrix.rows(), matrix.cols());
+        for row in matrix.nonzero_rows() {
+            growth.spend(row.len())?;
+            lines.set_row(row[0].row as usize, row.iter().map(|entry| (entry.col, entry.value.clone())).collect());
         }
-        Ok(Self { rows, cols, nonzeros: matrix.entries().len(), spare: Line::new() })
+        Ok(lines)
+    }
+
+    /// Fills a row that is zero.
+    pub fn set_row(&mut self, i: usize, row: Line) {
+        row.iter().for_each(|(j, _)| self.cols[*j as usize].push(i as u32));
+        self.nonzeros += row.len();
+        self.rows[i] = row;
+    }
+
+    pub fn col_length_bound(&self, j: usize) -> usize {
+        self.cols[j].len()
     }
 
     pub fn col(&mut self, j: usize, line: &mut Line) {
@@ -92,6 +106,26 @@ impl SparseRows {
         row.extend(old);
         self.nonzeros += row.len();
         self.spare = before;
+        Ok(())
+    }
+
+    pub fn add_row_to_row(&mut self, target: usize, factor: &Int, source: usize, growth: &mut Growth) -> Result<()> {
+        let line = std::mem::take(&mut self.rows[source]);
+        self.add_to_row(target, factor, &line, growth)?;
+        self.rows[source] = line;
+        Ok(())
+    }
+
+    /// Multiplies two rows on the left by the 2 x 2 matrix `by`, given row by row.
+    pub fn combine(&mut self, first: usize, second: usize, by: &[Int; 4], growth: &mut Growth) -> Result<()> {
+        let (before, mut fill) = ([self.take_row(first), self.take_row(second)], growth.fill);
+        for ((i, factors), own) in [first, second].into_iter().zip(by.chunks(2)).zip(&before) {
+            for (factor, source) in factors.iter().zip(&before).filter(|(factor, _)| !factor.is_zero()) {
+                self.add_to_row(i, factor, source, growth)?;
+            }
+            fill += self.rows[i].iter().filter(|(j, _)| entry_at(own, *j).is_none()).count();
+        }
+        growth.fill = fill;
         Ok(())
     }
 }
