@@ -13,7 +13,7 @@ mod transform;
 mod tuning;
 
 pub use control::{Progress, Statistics};
-pub use engine::{ReducedBasis, Smith, Solver, Wanted, relation_matrix, smith_form};
+pub use engine::{Hermite, ReducedBasis, Smith, Solver, Wanted, relation_matrix, smith_form};
 pub use error::{Error, ErrorKind, Result};
 pub use groups::CosetTable;
 pub use matrix::{Int, Matrix};

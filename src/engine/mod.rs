@@ -1,6 +1,7 @@
 //! The choice of route for each request, and the results handed to users.
 
 mod elements;
+mod hermite;
 mod recorded;
 mod reduced_basis;
 mod relations;
@@ -12,6 +13,7 @@ mod systems;
 mod verify;
 mod wanted;
 
+pub use hermite::Hermite;
 pub use reduced_basis::ReducedBasis;
 pub use relations::relation_matrix;
 pub use smith::Smith;

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::integer::{self, Combination, Norm, PivotRule, Reduction, Remainder, Trigger};
+use crate::integer::{self, Combination, Norm, PivotRule, Reduction, Remainder, Trigger, Vectors};
+use crate::lattice::DEFAULT_DELTA;
 use crate::matrix::Int;
 
 /// The default `max-bits`. Up to here, one multiplication or division is short enough to wait for
@@ -57,7 +58,7 @@ type Builder = fn(&Settings) -> Result<Strategy>;
 /// Each method's name, its keys, and how its settings become a strategy.
 const METHODS: [(&str, &[&str], Builder); 6] = [
     ("auto", &["proof", "seed", "small"], auto),
-    ("integer", &["pivot", "remainder", "tietze", "reduce", "trigger", "max-bits"], integer),
+    ("integer", &["pivot", "remainder", "tietze", "reduce", "vectors", "trigger", "max-bits"], integer),
     ("modular", &["minors", "primary", "proof", "seed"], modular),
     ("mlll", &["delta"], mlll),
     ("kannan-bachem", &["max-bits"], |settings| Ok(Strategy::KannanBachem { max_bits: settings.max_bits()? })),
@@ -160,12 +161,18 @@ fn integer(settings: &Settings) -> Result<Strategy> {
     let default = integer::Options::default();
     let rules = "first, max, min, or one of row, col, sum, product, markowitz followed by 0, 1, 2 or inf";
     let remainders = [("best", Remainder::Best), ("first", Remainder::First)];
-    let reductions = [("none", Reduction::None), ("pairwise", Reduction::Pairwise), ("mlll", Reduction::Mlll)];
+    let reductions = [
+        ("none", Reduction::None),
+        ("pairwise", Reduction::Pairwise),
+        ("mlll", Reduction::Mlll { delta: DEFAULT_DELTA }),
+    ];
+    let vectors = [("rows", Vectors::Rows), ("cols", Vectors::Cols)];
     Ok(Strategy::Integer(integer::Options {
         pivot: settings.get("pivot", rules, pivot_rule)?.unwrap_or(default.pivot),
         remainder: settings.word("remainder", &remainders)?.unwrap_or(Remainder::Best),
         tietze: settings.flag("tietze", false)?,
         reduce: settings.word("reduce", &reductions)?.unwrap_or(Reduction::None),
+        vectors: settings.word("vectors", &vectors)?.unwrap_or(default.vectors),
         trigger: settings.get("trigger", "a positive whole number or no-units", trigger)?.unwrap_or(default.trigger),
         max_bits: Some(settings.max_bits()?),
     }))

@@ -1,10 +1,11 @@
 //! Gauss-Jordan elimination over Z, under any pivot rule and remainder rule.
 
-use super::Line;
 use super::growth::{Growth, words};
+use super::reduce::{Reduction, Trigger, Vectors, reduce};
 use super::rule::{Combination, Norm, PivotRule};
 use super::sparse::entry_at;
 use super::working::Working;
+use super::{Line, Reduced, tietze};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Int, Matrix};
@@ -21,27 +22,13 @@ pub(crate) enum Remainder {
     Nearest,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reduction {
-    None,
-    Pairwise,
-    Mlll,
-}
-
-/// What sets off a reduction.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Trigger {
-    /// An entry above this magnitude, which doubles after each use.
-    Size(Int),
-    NoUnits,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub pivot: PivotRule,
     pub remainder: Remainder,
     pub tietze: bool,
     pub reduce: Reduction,
+    pub vectors: Vectors,
     pub trigger: Trigger,
     pub max_bits: Option<u64>,
 }
@@ -54,6 +41,7 @@ impl Default for Options {
             remainder: Remainder::Nearest,
             tietze: false,
             reduce: Reduction::None,
+            vectors: Vectors::Rows,
             trigger: Trigger::Size(1000.into()),
             max_bits: None,
         }
@@ -70,9 +58,25 @@ pub(crate) fn diagonalize(
 ) -> Result<Vec<Pivot>> {
     let mut elimination = Elimination::new(matrix, options, record, control)?;
     while let Some(place) = elimination.choose()? {
-        elimination.step(place)?;
+        if !elimination.reduce_if_due(place)? {
+            elimination.step(place)?;
+        }
     }
     Ok(elimination.pivots)
+}
+
+/// Pivots on units for as long as there are any and the entries stay within `bits` bits.
+pub(crate) fn eliminate_units(matrix: &Matrix, bits: u64, record: &mut Record, control: &Control) -> Result<Reduced> {
+    let options = Options::default();
+    let mut elimination = Elimination::new(matrix, &options, record, control)?;
+    while let Some(place) = elimination.choose()? {
+        if !elimination.value_in_col(place.1).is_unit() || elimination.growth.recent().bits() > bits {
+            break;
+        }
+        elimination.step(place)?;
+    }
+    let rest = elimination.working.to_matrix(&mut elimination.growth)?;
+    Ok(Reduced { pivots: elimination.pivots, rest })
 }
 
 struct Elimination<'r, 'c> {
@@ -81,6 +85,9 @@ struct Elimination<'r, 'c> {
     growth: Growth<'r, 'c>,
     record: &'r mut Record,
     pivots: Vec<Pivot>,
+    trigger: Trigger,
+    /// Whether the pivot being sought has had its reduction.
+    reduced: bool,
     /// The pivot's row and column, as last read.
     row: Line,
     col: Line,
@@ -90,12 +97,52 @@ struct Elimination<'r, 'c> {
 impl<'r, 'c> Elimination<'r, 'c> {
     fn new(matrix: &Matrix, options: &'r Options, record: &'r mut Record, control: &'r Control<'c>) -> Result<Self> {
         let mut growth = Growth::new(options.max_bits, control);
-        let working = Working::new(matrix, &mut growth)?;
+        let (pivots, working) = if options.tietze {
+            let Reduced { pivots, rest } = tietze::simplify(matrix, record, &mut growth)?;
+            (pivots, Working::new(&rest, &mut growth)?)
+        } else {
+            (Vec::new(), Working::new(matrix, &mut growth)?)
+        };
         growth.check(|| working.pivots_left())?;
         let (rows, cols) = working.shape();
-        let (pivots, factors) = (Vec::with_capacity(rows.min(cols)), Line::with_capacity(rows.max(cols)));
         let (row, col) = (Line::with_capacity(cols), Line::with_capacity(rows));
-        Ok(Self { options, working, growth, record, pivots, row, col, factors })
+        let (factors, trigger) = (Line::with_capacity(rows.max(cols)), options.trigger.clone());
+        let mut elimination =
+            Self { options, working, growth, record, pivots, trigger, reduced: false, row, col, factors };
+        elimination.pivots.reserve(rows.min(cols));
+        if options.tietze {
+            elimination.resume_phase();
+        }
+        Ok(elimination)
+    }
+
+    fn resume_phase(&mut self) {
+        self.growth.control.phase("elimination", self.pivots.len() + self.working.pivots_left());
+        self.growth.reach(self.pivots.len());
+    }
+
+    /// Reduces the working matrix if the trigger says so, which voids the pivot chosen at `place`.
+    fn reduce_if_due(&mut self, place: (usize, usize)) -> Result<bool> {
+        let due = match &self.trigger {
+            _ if self.options.reduce == Reduction::None || self.reduced => false,
+            Trigger::Size(size) => self.growth.recent() > size,
+            Trigger::NoUnits => !self.value_in_col(place.1).is_unit(),
+        };
+        if !due {
+            return Ok(false);
+        }
+        let rest = self.working.to_matrix(&mut self.growth)?;
+        match &mut self.trigger {
+            Trigger::Size(size) => *size = &*size + size,
+            Trigger::NoUnits if rest.entries().any(|(_, _, value)| value.is_unit()) => return Ok(false),
+            Trigger::NoUnits => {}
+        }
+        let rest = reduce(&rest, self.options.reduce, self.options.vectors, self.record, self.growth.control)?;
+        self.working = Working::new(&rest, &mut self.growth)?;
+        self.growth.check(|| self.working.pivots_left())?;
+        self.reduced = true;
+        self.resume_phase();
+        Ok(true)
     }
 
     /// The place of the next pivot, whose row and column are then read.
@@ -171,6 +218,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
             let (row, col) = (self.working.outer_row(i), self.working.outer_col(j));
             self.pivots.push(Pivot { row, col, value: pivot.clone() });
             self.growth.reach(self.pivots.len());
+            self.reduced = false;
             return Ok(None);
         }
         quotients(&self.row, j, pivot, rounding, &mut self.factors, &mut self.growth)?;

@@ -99,7 +99,11 @@ fn echelon(
     let (mut entries, mut lines) = (Vec::new(), Vec::new());
     for i in builder.pivot_rows.into_iter().flatten() {
         let row = lines.len() as u32;
-        entries.extend(builder.rows.take_row(i).into_iter().map(|(j, value)| Entry { row, col: cols[j as usize], value }));
+        entries.extend(builder.rows.take_row(i).into_iter().map(|(j, value)| Entry {
+            row,
+            col: cols[j as usize],
+            value,
+        }));
         lines.push(builder.lines[i]);
     }
     Ok(Echelon { form: Matrix::assemble(matrix.rows(), matrix.cols(), entries), lines })
@@ -201,7 +205,8 @@ impl Builder<'_, '_, '_> {
             self.unsettled.remove(&j);
             self.rows.col(j as usize, &mut col);
             self.growth.spend(8 * col.len())?;
-            let changed = col.iter().try_fold(false, |any, (i, _)| self.reduce_entry(*i as usize, j).map(|one| any | one))?;
+            let changed =
+                col.iter().try_fold(false, |any, (i, _)| self.reduce_entry(*i as usize, j).map(|one| any | one))?;
             if let Some(source) = self.pivot_rows[j as usize].filter(|_| changed) {
                 self.unsettle_cols(source, 1);
             }

@@ -5,14 +5,16 @@ mod dense;
 mod eliminate;
 mod growth;
 mod hermite;
+mod reduce;
 mod rule;
 mod sparse;
 mod tietze;
 mod working;
 
 pub(crate) use chain::make_chain;
-pub(crate) use eliminate::{Options, Reduction, Remainder, Trigger, diagonalize};
+pub(crate) use eliminate::{Options, Remainder, diagonalize, eliminate_units};
 pub(crate) use hermite::{HermiteMethod, diagonalize_by_hermite, hermite_form};
+pub(crate) use reduce::{Reduction, Trigger, Vectors, reduce};
 pub(crate) use rule::{Combination, Norm, PivotRule};
 
 use crate::matrix::{Int, Matrix};
