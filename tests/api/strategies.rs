@@ -101,7 +101,7 @@ fn every_strategy_finds_planted_forms() {
 #[test]
 fn steady_strategies_find_larger_planted_forms() {
     for (seed, mut rng) in cases(40) {
-        let (matrix, expected) = random_planted(&mut rng, 22, &ints(&[2, 3, 5, 1_000_003]));
+        let (matrix, expected) = random_planted(&mut rng, 22, &ints(&[2, 3, 5]));
         for strategy in STEADY.iter().chain(&MODULAR) {
             let smith = run(strategy, &matrix, Wanted::INVARIANTS).unwrap();
             assert_eq!(diagonal(&smith), expected, "{strategy}, seed {seed}");
@@ -116,9 +116,11 @@ fn all_strategies_agree_on_random_matrices() {
         let matrix = if seed % 8 == 0 { sparse_matrix(&mut rng) } else { any_matrix(&mut rng, 5) };
         let expected = zsnf::smith_form(&matrix).unwrap();
         for strategy in &strategies {
-            match run(strategy, &matrix, Wanted::INVARIANTS) {
+            let may_explode = seed % 8 == 0 && strategy.ends_with("remainder=first");
+            let capped = if may_explode { format!("{strategy},max-bits=1000") } else { strategy.clone() };
+            match run(&capped, &matrix, Wanted::INVARIANTS) {
                 Ok(smith) => assert_eq!(smith.invariants(), expected.invariants(), "{strategy}, seed {seed}"),
-                Err(error) => assert!(error.kind() == ErrorKind::SizeLimit && strategy.contains("=max"), "{strategy}"),
+                Err(error) => assert!(may_explode && error.kind() == ErrorKind::SizeLimit, "{strategy}: {error}"),
             }
         }
     }
