@@ -5,6 +5,7 @@
 mod control;
 mod engine;
 mod error;
+mod formats;
 mod groups;
 mod integer;
 mod lattice;

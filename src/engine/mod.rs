@@ -5,6 +5,7 @@ mod hermite;
 mod recorded;
 mod reduced_basis;
 mod relations;
+mod read;
 mod route;
 mod smith;
 mod solver;

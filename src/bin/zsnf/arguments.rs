@@ -1,0 +1,105 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use lexopt::Arg::{Long, Short, Value};
+use lexopt::Parser;
+
+use crate::failure::Failure;
+
+pub enum Request {
+    Print(&'static str),
+    Run(Box<Arguments>),
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    /// `None` for standard input.
+    pub file: Option<PathBuf>,
+    pub strategy: String,
+    pub threads: usize,
+    pub time_limit: Option<Duration>,
+    pub memory_limit: Option<u64>,
+    pub transforms: Option<PathBuf>,
+    pub inverses: Option<PathBuf>,
+    pub isomorphism: Option<PathBuf>,
+    pub generators: Option<PathBuf>,
+    pub json: bool,
+    pub statistics: bool,
+    pub quiet: bool,
+}
+
+pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request, Failure> {
+    let parser = &mut Parser::from_args(words);
+    let (mut arguments, mut file) = (Arguments { strategy: "auto".into(), ..Arguments::default() }, None);
+    while let Some(word) = parser.next()? {
+        match word {
+            Short('h') | Long("help") => return Ok(Request::Print(include_str!("help.txt"))),
+            Short('V') | Long("version") => {
+                return Ok(Request::Print(concat!("zsnf ", env!("CARGO_PKG_VERSION"), "\n")));
+            }
+            Long("strategy") => arguments.strategy = parser.value()?.to_string_lossy().into(),
+            Long("threads") => arguments.threads = value(parser, "--threads", "a whole number", |n| n.parse().ok())?,
+            Long("time-limit") => {
+                arguments.time_limit = Some(value(parser, "--time-limit", "a time such as 90, 1.5m or 2h", time)?);
+            }
+            Long("memory-limit") => {
+                arguments.memory_limit = Some(value(parser, "--memory-limit", "a size such as 500M or 4G", size)?);
+            }
+            Long("transforms") => arguments.transforms = Some(path(parser)?),
+            Long("inverses") => arguments.inverses = Some(path(parser)?),
+            Long("isomorphism") => arguments.isomorphism = Some(path(parser)?),
+            Long("generators") => arguments.generators = Some(path(parser)?),
+            Long("json") => arguments.json = true,
+            Long("statistics") => arguments.statistics = true,
+            Short('q') | Long("quiet") => arguments.quiet = true,
+            Value(name) if file.is_none() => file = Some(name),
+            _ => return Err(word.unexpected().into()),
+        }
+    }
+    let file = file.ok_or_else(|| Failure::usage("no FILE given (- is standard input); see `zsnf --help`"))?;
+    arguments.file = (file != "-").then(|| file.into());
+    Ok(Request::Run(Box::new(arguments)))
+}
+
+fn value<T>(parser: &mut Parser, option: &str, expected: &str, read: fn(&str) -> Option<T>) -> Result<T, Failure> {
+    let text = parser.value()?.to_string_lossy().into_owned();
+    read(&text).ok_or_else(|| Failure::usage(format!("{option} needs {expected}, not `{text}`")))
+}
+
+/// A path to write to. One that looks like an option is more likely a forgotten value.
+fn path(parser: &mut Parser) -> Result<PathBuf, Failure> {
+    let path = parser.value()?;
+    if path.is_empty() || path.as_encoded_bytes().starts_with(b"-") {
+        let found = path.to_string_lossy();
+        return Err(Failure::usage(format!("expected a path to write to, found `{found}`; see `zsnf --help`")));
+    }
+    Ok(path.into())
+}
+
+/// A positive number, and the unit that follows it in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let amount = number.trim().parse().ok().filter(|amount: &f64| *amount > 0.0 && amount.is_finite())?;
+    Some((amount, text[number.len()..].to_lowercase()))
+}
+
+fn time(text: &str) -> Option<Duration> {
+    let (amount, unit) = quantity(text)?;
+    let seconds = match unit.as_str() {
+        "" | "s" => 1.0,
+        "m" | "min" => 60.0,
+        "h" => 3600.0,
+        _ => return None,
+    };
+    Duration::try_from_secs_f64(amount * seconds).ok()
+}
+
+fn size(text: &str) -> Option<u64> {
+    let (amount, unit) = quantity(text)?;
+    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(&unit);
+    let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix)?;
+    Some((amount * 1024f64.powi(power as i32)) as u64)
+}

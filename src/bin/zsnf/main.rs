@@ -1,0 +1,98 @@
+//! The `zsnf` command: reads a matrix, and prints the abelian group that it presents.
+
+mod arguments;
+mod failure;
+mod interrupt;
+mod output;
+mod progress;
+mod report;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use arguments::{Arguments, Request};
+use failure::Failure;
+use output::Outputs;
+use report::Report;
+use zsnf::{ErrorKind, Matrix, Solver};
+
+fn main() -> ExitCode {
+    interrupt::install();
+    let outcome = arguments::parse(std::env::args_os().skip(1)).and_then(|request| match request {
+        Request::Print(text) => print(text),
+        Request::Run(arguments) => run(&arguments),
+    });
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    written.map_err(|error| Failure::usage(format!("cannot write to standard output: {error}")))
+}
+
+/// A solver whose calls share one time limit and one progress bar.
+struct Session<'a> {
+    solver: Solver<'static>,
+    arguments: &'a Arguments,
+    start: Instant,
+}
+
+impl<'a> Session<'a> {
+    fn new(arguments: &'a Arguments) -> Result<Self, Failure> {
+        let (mut solver, start) = (Solver::new(), Instant::now());
+        solver.strategy(&arguments.strategy)?.threads(arguments.threads).memory_limit(arguments.memory_limit);
+        if !arguments.quiet && io::stderr().is_terminal() {
+            solver.on_progress(move |progress| progress::draw(progress, start.elapsed()));
+        }
+        Ok(Self { solver, arguments, start })
+    }
+
+    fn call<T>(&mut self, step: impl FnOnce(&mut Solver) -> zsnf::Result<T>) -> Result<T, Failure> {
+        let limit = self.arguments.time_limit;
+        self.solver.time_limit(limit.map(|limit| limit.saturating_sub(self.start.elapsed())));
+        let result = step(&mut self.solver);
+        progress::erase();
+        result.map_err(|error| match limit {
+            // The library's message would name the time that was left for this step.
+            Some(limit) if error.kind() == ErrorKind::TimeLimit => {
+                Failure::limit(format!("the time limit of {} s was reached", limit.as_secs_f64()))
+            }
+            _ => error.into(),
+        })
+    }
+
+    /// The main computation, whose statistics are reported even if it stops.
+    fn compute<T>(
+        &mut self,
+        report: &mut Report,
+        step: impl FnOnce(&mut Solver) -> zsnf::Result<T>,
+    ) -> Result<T, Failure> {
+        let result = self.call(step);
+        report.statistics = self.solver.statistics().clone();
+        if self.arguments.statistics {
+            // Without a standard error there is nowhere to complain.
+            let _ = io::stderr().write_all(report.statistics_text().as_bytes());
+        }
+        result
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let mut session = Session::new(arguments)?;
+    let outputs = Outputs::plan(arguments)?;
+    let matrix = session.call(|solver| match &arguments.file {
+        Some(path) => solver.read_file(path),
+        None => solver.read(io::stdin().lock()),
+    })?;
+    let mut report = Report::new(&matrix);
+    smith_form(&mut session, &matrix, &outputs, &mut report)?;
+    print(&if arguments.json { report.json() } else { report.text() })
+}
+
+fn smith_form(session: &mut Session, matrix: &Matrix, outputs: &Outputs, report: &mut Report) -> Result<(), Failure> {
+    let smith = session.compute(report, |solver| solver.smith_form(matrix, outputs.wanted()))?;
+    report.add_group(&smith);
+    outputs.write(&smith)
+}

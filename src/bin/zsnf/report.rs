@@ -1,0 +1,86 @@
+//! The answer, as text for a person and as JSON.
+
+use std::fmt::Display;
+
+use zsnf::{Int, Matrix, Smith, Statistics};
+
+/// Each fact is added in both forms.
+pub struct Report {
+    lines: Vec<String>,
+    /// Keys with their values in JSON.
+    fields: Vec<(&'static str, String)>,
+    pub statistics: Statistics,
+}
+
+fn join(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    items.into_iter().collect::<Vec<_>>().join(separator)
+}
+
+/// Keys are the program's own plain words, so they need no escapes.
+fn object<V: Display>(fields: impl IntoIterator<Item = (&'static str, V)>) -> String {
+    format!("{{{}}}", join(fields.into_iter().map(|(key, value)| format!("\"{key}\": {value}")), ", "))
+}
+
+fn power(base: String, count: usize) -> String {
+    if count == 1 { base } else { format!("{base}^{count}") }
+}
+
+/// A product such as `C2^3 x C12 x Z^2`.
+fn group<'a>(torsion: impl Iterator<Item = (&'a Int, usize)>, free_rank: usize) -> String {
+    let finite = torsion.filter(|&(order, _)| *order != Int::ONE).map(|(order, count)| (format!("C{order}"), count));
+    let factors = finite.chain([("Z".into(), free_rank)]).filter(|&(_, count)| count > 0);
+    let product = join(factors.map(|(base, count)| power(base, count)), " x ");
+    if product.is_empty() { "trivial".into() } else { product }
+}
+
+impl Report {
+    pub fn new(matrix: &Matrix) -> Self {
+        let mut report = Self { lines: Vec::new(), fields: Vec::new(), statistics: Statistics::default() };
+        report.line("matrix", format!("{} x {}, {} nonzero", matrix.rows(), matrix.cols(), matrix.entries().len()));
+        report.field("rows", matrix.rows());
+        report.field("cols", matrix.cols());
+        report
+    }
+
+    fn line(&mut self, label: &str, text: impl Display) {
+        self.lines.push(format!("{:11} {text}\n", format!("{label}:")));
+    }
+
+    fn field(&mut self, key: &'static str, value: impl Display) {
+        self.fields.push((key, value.to_string()));
+    }
+
+    pub fn add_group(&mut self, smith: &Smith) {
+        let invariants = || smith.invariants().iter().map(|(value, count)| (value, *count));
+        self.line("rank", smith.rank());
+        self.line("free rank", smith.free_rank());
+        self.line("group", group(invariants(), smith.free_rank()));
+        self.line("proved", if smith.is_proved() { "yes" } else { "no" });
+        self.field("rank", smith.rank());
+        self.field("free_rank", smith.free_rank());
+        let pairs = invariants().map(|(value, count)| format!("[\"{value}\", {count}]"));
+        self.field("invariants", format!("[{}]", join(pairs, ", ")));
+        self.field("proved", smith.is_proved());
+    }
+
+    pub fn text(&self) -> String {
+        self.lines.concat()
+    }
+
+    pub fn json(mut self) -> String {
+        let statistics = std::mem::take(&mut self.statistics);
+        self.field("seconds", statistics.elapsed().as_secs_f64());
+        self.field("max_entry", statistics.max_entry().map_or("null".into(), |entry| format!("\"{entry}\"")));
+        self.field("counts", object(statistics.counts()));
+        self.field("phases", object(statistics.phases().map(|(phase, time)| (phase, time.as_secs_f64()))));
+        object(self.fields) + "\n"
+    }
+
+    pub fn statistics_text(&self) -> String {
+        let statistics = &self.statistics;
+        let times = [("total", statistics.elapsed())].into_iter().chain(statistics.phases());
+        let times = times.map(|(phase, time)| format!("{phase}: {:.6} s\n", time.as_secs_f64()));
+        let largest = statistics.max_entry().map(|entry| format!("largest entry: {} bits\n", entry.bits()));
+        join(times.chain(largest).chain(statistics.counts().map(|(name, count)| format!("{name}: {count}\n"))), "")
+    }
+}

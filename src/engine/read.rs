@@ -1,0 +1,21 @@
+//! Reading a matrix under a solver's budgets and callback.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::Solver;
+use crate::error::Result;
+use crate::formats;
+use crate::matrix::Matrix;
+
+impl Solver<'_> {
+    /// [`Matrix::read`] under this solver's time and memory budgets and its callback.
+    pub fn read(&mut self, mut input: impl Read) -> Result<Matrix> {
+        self.run(|_, control| formats::read(&mut input, control))
+    }
+
+    /// [`Matrix::read_file`] under this solver's time and memory budgets and its callback.
+    pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<Matrix> {
+        self.run(|_, control| formats::read_file(path.as_ref(), control))
+    }
+}
