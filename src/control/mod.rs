@@ -2,6 +2,7 @@
 
 mod memory;
 mod statistics;
+mod system;
 mod threads;
 
 use std::ops::ControlFlow;
@@ -166,6 +167,14 @@ impl<'a> Control<'a> {
             return Ok(());
         }
         self.memory.admit(bytes as u64)
+    }
+
+    /// Fails unless there is room for the working copies that a run makes of an input of this size.
+    pub fn admit_input(&self, bytes: usize) -> Result<()> {
+        if bytes < tuning::RESERVE_THRESHOLD {
+            return Ok(());
+        }
+        self.memory.admit_input(bytes as u64)
     }
 
     /// `vec![value; len]`, charged to the memory budget.

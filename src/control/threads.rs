@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use once_cell::sync::OnceCell;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Control, lock};
+use super::{Control, MemoryBudget, lock};
 use crate::error::Result;
 use crate::tuning;
 
@@ -49,7 +49,7 @@ impl Workers {
         }
     }
 
-    fn pool_for(&self, work: usize) -> Option<&ThreadPool> {
+    fn pool_for(&self, work: usize, memory: &MemoryBudget) -> Option<&ThreadPool> {
         if work < tuning::PARALLEL_WORK {
             return None;
         }
@@ -59,18 +59,19 @@ impl Workers {
                 return None;
             }
         }
-        self.pool.get_or_init(|| self.start()).as_ref()
+        self.pool.get_or_init(|| self.start(memory)).as_ref()
     }
 
-    fn start(&self) -> Option<ThreadPool> {
+    fn start(&self, memory: &MemoryBudget) -> Option<ThreadPool> {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.requested == 0 { cores() } else { self.requested };
-        let builder = ThreadPoolBuilder::new().num_threads(threads - 1).spawn_handler(|worker| {
+        let workers = memory.admit_workers(threads - 1);
+        let builder = ThreadPoolBuilder::new().num_threads(workers).spawn_handler(|worker| {
             let named = thread::Builder::new().name("zsnf".into());
             lock(&self.handles).push(with_signals_blocked(|| named.spawn(|| worker.run()))?);
             Ok(())
         });
-        (threads > 1).then(|| builder.build().ok()).flatten()
+        (workers > 0).then(|| builder.build().ok()).flatten()
     }
 }
 
@@ -101,7 +102,7 @@ impl Control<'_> {
         I: Iterator + Send,
     {
         let several = items.size_hint().1 != Some(1);
-        let pool = several.then(|| self.workers.pool_for(work)).flatten();
+        let pool = several.then(|| self.workers.pool_for(work, &self.memory)).flatten();
         let Some(pool) = pool.filter(|_| !self.workers.busy.swap(true, Relaxed)) else {
             return items.try_for_each(|item| self.checkpoint().and_then(|()| task(item)));
         };

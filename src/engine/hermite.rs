@@ -38,7 +38,7 @@ impl Solver<'_> {
     /// # Ok::<(), zsnf::Error>(())
     /// ```
     pub fn hermite_form(&mut self, matrix: &Matrix, transform: bool) -> Result<Hermite> {
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let (method, max_bits) = match *strategy {
                 Strategy::KannanBachem { max_bits } => (HermiteMethod::KannanBachem, Some(max_bits)),
                 Strategy::ChouCollins { max_bits } => (HermiteMethod::ChouCollins, Some(max_bits)),

@@ -2,10 +2,10 @@
 
 mod elements;
 mod hermite;
+mod read;
 mod recorded;
 mod reduced_basis;
 mod relations;
-mod read;
 mod route;
 mod smith;
 mod solver;

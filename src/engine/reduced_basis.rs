@@ -38,7 +38,7 @@ impl Solver<'_> {
     /// Reduces the rows of `matrix`, which may be dependent. Lovász's constant is the `delta` of the
     /// strategy `mlll:delta=...`, and 0.99 under any other.
     pub fn mlll(&mut self, matrix: &Matrix, transform: bool) -> Result<ReducedBasis> {
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let delta = match strategy {
                 Strategy::Mlll { delta: Some(delta) } => *delta,
                 _ => lattice::DEFAULT_DELTA,

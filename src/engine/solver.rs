@@ -81,10 +81,19 @@ impl<'a> Solver<'a> {
 
     /// The Smith normal form of `matrix`, and whatever else is `wanted`.
     pub fn smith_form(&mut self, matrix: &Matrix, wanted: Wanted) -> Result<Smith> {
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let smith = route::smith_form(matrix, wanted, strategy, control)?;
             Ok(Smith { by_auto: matches!(strategy, Strategy::Auto(_)), ..smith })
         })
+    }
+
+    /// `run` for a computation that starts by copying `matrix`.
+    pub(super) fn run_on<T>(
+        &mut self,
+        matrix: &Matrix,
+        compute: impl FnOnce(&Strategy, &Control) -> Result<T>,
+    ) -> Result<T> {
+        self.run(|strategy, control| control.admit_input(matrix.bytes()).and_then(|()| compute(strategy, control)))
     }
 
     /// Runs one computation under the limits, and keeps its statistics.

@@ -8,7 +8,7 @@ use crate::transform::product;
 impl Solver<'_> {
     /// A matrix whose rows are a basis of the integer solutions of x A = 0.
     pub fn kernel(&mut self, matrix: &Matrix) -> Result<Matrix> {
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let smith = route::smith_form(matrix, Wanted::P, strategy, control)?;
             Ok(smith.p().expect("P was wanted").block(smith.rank()..matrix.rows(), 0..matrix.rows()))
         })
@@ -22,7 +22,7 @@ impl Solver<'_> {
                 "the right-hand side has {found} entries, but the matrix has {cols} columns"
             )));
         }
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let smith = route::smith_form(matrix, Wanted::P | Wanted::Q, strategy, control)?;
             let diagonal: Vec<&Int> = smith.invariants().iter().flat_map(|(d, count)| vec![d; *count]).collect();
             let image = product(&Matrix::from_rows(&[b])?, smith.q().expect("Q was wanted"), control)?;

@@ -16,7 +16,7 @@ impl Solver<'_> {
     /// With P and Q the check is a multiplication. Without them the invariants are computed again by
     /// another method, which may take much longer than the first time.
     pub fn verify(&mut self, matrix: &Matrix, smith: &Smith) -> Result<()> {
-        self.run(|_, control| Checker { matrix, smith, control }.check())
+        self.run_on(matrix, |_, control| Checker { matrix, smith, control }.check())
     }
 }
 

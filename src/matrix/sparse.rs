@@ -140,6 +140,12 @@ impl Matrix {
         Ok(dense)
     }
 
+    /// About the memory that the entries take.
+    pub(crate) fn bytes(&self) -> usize {
+        let outside = |value: &Int| if value.word().is_some() { 0 } else { 48 + value.bits() as usize / 8 };
+        self.entries.iter().map(|entry| size_of::<Entry>() + outside(&entry.value)).sum()
+    }
+
     pub(crate) fn nonzeros(&self) -> &[Entry] {
         &self.entries
     }

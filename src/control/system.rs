@@ -1,0 +1,203 @@
+//! What the operating system tells of the memory that the process uses and may use.
+
+use std::fs;
+use std::path::Path;
+
+/// Bytes, or zeros on a system without `/proc`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    pub mapped: u64,
+    pub resident: u64,
+    /// What counts against the data-size limit.
+    pub data: u64,
+}
+
+/// Bytes that can still be filled, and what sets that bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Room {
+    pub bytes: u64,
+    pub source: &'static str,
+}
+
+fn configured(name: libc::c_int) -> Option<u64> {
+    // SAFETY: `sysconf` takes any name and touches no memory of ours.
+    u64::try_from(unsafe { libc::sysconf(name) }).ok()
+}
+
+pub(super) fn usage() -> Usage {
+    let text = fs::read_to_string("/proc/self/statm").unwrap_or_default();
+    let page = configured(libc::_SC_PAGESIZE).unwrap_or(4096);
+    let field = |index| text.split(' ').nth(index).and_then(|pages| pages.parse::<u64>().ok()).unwrap_or(0) * page;
+    Usage { mapped: field(0), resident: field(1), data: field(5) }
+}
+
+fn soft_limit(read: impl FnOnce(&mut libc::rlimit) -> libc::c_int) -> Option<u64> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    (read(&mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+}
+
+pub(super) fn address_space_limit() -> Option<u64> {
+    // SAFETY: the call fills the structure that the reference points to.
+    soft_limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_AS, limit) })
+}
+
+pub(super) fn data_limit() -> Option<u64> {
+    // SAFETY: the call fills the structure that the reference points to.
+    soft_limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_DATA, limit) })
+}
+
+/// The least that the machine and the process's cgroups have left.
+pub(super) fn shared_room(with_swap: bool) -> Option<Room> {
+    let physical = || Some(configured(libc::_SC_PHYS_PAGES)? * configured(libc::_SC_PAGESIZE)?);
+    room_under(Path::new("/"), with_swap).or_else(|| Some(Room { bytes: physical()?, source: "the machine's memory" }))
+}
+
+fn room_under(root: &Path, with_swap: bool) -> Option<Room> {
+    let machine = machine_room(root, with_swap).map(|bytes| Room { bytes, source: "the machine's free memory" });
+    let cgroup = cgroup_room(root).map(|bytes| Room { bytes, source: "the cgroup's limit" });
+    machine.into_iter().chain(cgroup).min()
+}
+
+fn number_in(file: &Path) -> Option<u64> {
+    fs::read_to_string(file).ok()?.trim().parse().ok()
+}
+
+/// The number after `key` in a file of `key number` lines.
+fn field(text: &str, key: &str) -> Option<u64> {
+    text.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(' ')?.split_whitespace().next()?.parse().ok())
+}
+
+fn machine_room(root: &Path, with_swap: bool) -> Option<u64> {
+    const NO_OVERCOMMIT: u64 = 2;
+    let text = fs::read_to_string(root.join("proc/meminfo")).ok()?;
+    let swap = field(&text, "SwapFree:").filter(|_| with_swap).unwrap_or(0);
+    let mut kib = field(&text, "MemAvailable:")? + swap;
+    if number_in(&root.join("proc/sys/vm/overcommit_memory")) == Some(NO_OVERCOMMIT) {
+        // Allocations then fail outright, which calls for the margin of an address-space limit.
+        kib = kib.min(field(&text, "CommitLimit:")?.saturating_sub(field(&text, "Committed_AS:")?) / 2);
+    }
+    Some(kib * 1024)
+}
+
+/// The names that one version of cgroups uses.
+struct Version {
+    file_system: &'static str,
+    /// Empty for version 2, which has one hierarchy for all controllers.
+    controller: &'static str,
+    limit: &'static str,
+    usage: &'static str,
+    /// Cached files count as used, but give way.
+    caches: [&'static str; 2],
+}
+
+const VERSIONS: [Version; 2] = [
+    Version {
+        file_system: "cgroup",
+        controller: "memory",
+        limit: "memory.limit_in_bytes",
+        usage: "memory.usage_in_bytes",
+        caches: ["total_active_file", "total_inactive_file"],
+    },
+    Version {
+        file_system: "cgroup2",
+        controller: "",
+        limit: "memory.max",
+        usage: "memory.current",
+        caches: ["active_file", "inactive_file"],
+    },
+];
+
+fn cgroup_room(root: &Path) -> Option<u64> {
+    let read = |file| Some(String::from_utf8_lossy(&fs::read(root.join(file)).ok()?).into_owned());
+    let (groups, mounts) = (read("proc/self/cgroup")?, read("proc/self/mountinfo")?);
+    VERSIONS.iter().filter_map(|version| version.room(root, &groups, &mounts)).min()
+}
+
+impl Version {
+    fn is_among(&self, list: &str) -> bool {
+        list.split(',').any(|name| name == self.controller)
+    }
+
+    /// The least room in the process's group and the groups above it.
+    fn room(&self, root: &Path, groups: &str, mounts: &str) -> Option<u64> {
+        let group = groups.lines().find_map(|line| {
+            let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+            self.is_among(controllers).then_some(Path::new(path))
+        })?;
+        let (top, mount_point) = mounts.lines().find_map(|line| {
+            let (mount, file_system) = line.split_once(" - ")?;
+            let (mut mount, mut file_system) = (mount.split(' '), file_system.split(' '));
+            let ours = file_system.next()? == self.file_system
+                && (self.controller.is_empty() || self.is_among(file_system.nth(1)?));
+            ours.then_some((mount.nth(3)?, mount.next()?))
+        })?;
+        // A container's mount shows the hierarchy from its own group down.
+        let below = group.strip_prefix(top).unwrap_or(Path::new(""));
+        let mount_point = root.join(mount_point.trim_start_matches('/'));
+        below.ancestors().filter_map(|group| self.room_in(&mount_point.join(group))).min()
+    }
+
+    fn room_in(&self, folder: &Path) -> Option<u64> {
+        // "No limit" is `max` in version 2, and nearly 2^63 in version 1.
+        let limit = number_in(&folder.join(self.limit)).filter(|&limit| limit < 1 << 62)?;
+        let statistics = fs::read_to_string(folder.join("memory.stat")).unwrap_or_default();
+        let cached: u64 = self.caches.iter().filter_map(|key| field(&statistics, key)).sum();
+        Some(limit.saturating_sub(number_in(&folder.join(self.usage)).unwrap_or(0).saturating_sub(cached)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MEMINFO: (&str, &str) =
+        ("proc/meminfo", "MemAvailable:  1000 kB\nSwapFree:  500 kB\nCommitLimit:  900 kB\nCommitted_AS:  100 kB\n");
+
+    fn room_with(name: &str, files: &[(&str, &str)], with_swap: bool) -> Option<u64> {
+        let root = std::env::temp_dir().join(format!("zsnf-{name}-{}", std::process::id()));
+        for (path, text) in files {
+            fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
+            fs::write(root.join(path), text).unwrap();
+        }
+        let room = room_under(&root, with_swap);
+        fs::remove_dir_all(root).unwrap();
+        room.map(|room| room.bytes)
+    }
+
+    #[test]
+    fn the_machine_offers_swap_on_request_and_respects_strict_accounting() {
+        assert_eq!(room_with("machine", &[MEMINFO], false), Some(1000 * 1024));
+        assert_eq!(room_with("machine", &[MEMINFO], true), Some(1500 * 1024));
+        assert_eq!(room_with("machine", &[MEMINFO, ("proc/sys/vm/overcommit_memory", "2\n")], true), Some(400 * 1024));
+    }
+
+    #[test]
+    fn a_version_2_limit_on_a_parent_binds_and_cached_files_give_way() {
+        let files = [
+            MEMINFO,
+            ("proc/self/cgroup", "0::/job/step\n"),
+            ("proc/self/mountinfo", "35 24 0:30 / /sys/fs/cgroup rw shared:9 - cgroup2 cgroup2 rw,nsdelegate\n"),
+            ("sys/fs/cgroup/job/step/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/memory.max", "9000\n"),
+            ("sys/fs/cgroup/job/memory.current", "5000\n"),
+            ("sys/fs/cgroup/job/memory.stat", "anon 2000\nfile 3000\ninactive_file 2500\nactive_file 400\n"),
+        ];
+        assert_eq!(room_with("version2", &files, false), Some(6900));
+    }
+
+    #[test]
+    fn a_version_1_limit_is_found_from_inside_a_container() {
+        let mounts = "33 32 0:30 /docker/a /sys/fs/cgroup/cpu ro - cgroup cgroup rw,cpu\n\
+                      36 32 0:33 /docker/a /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n";
+        let files = [
+            MEMINFO,
+            ("proc/self/cgroup", "5:cpu:/elsewhere\n4:memory:/docker/a/b\n0::/\n"),
+            ("proc/self/mountinfo", mounts),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("sys/fs/cgroup/memory/b/memory.limit_in_bytes", "8000\n"),
+            ("sys/fs/cgroup/memory/b/memory.usage_in_bytes", "3000\n"),
+            ("sys/fs/cgroup/memory/b/memory.stat", "inactive_file 7\ntotal_inactive_file 1000\n"),
+        ];
+        assert_eq!(room_with("version1", &files, false), Some(6000));
+    }
+}
