@@ -2,6 +2,7 @@
 
 use super::lexer::{Kind, Lexer, Place, Position, Token};
 use super::limits::{MAX_CALLS, MAX_FILLER};
+use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 
 pub(super) enum Format {
@@ -19,6 +20,7 @@ const CLEARLY_A_ROW: usize = 8;
 /// Functions that make a matrix from its rows and do nothing else to it.
 const CONSTRUCTORS: [&str; 8] =
     ["matrix", "array", "asarray", "mat", "tensor", "matrixform", "immutablematrix", "fmpz_mat"];
+const BANNER: &[u8] = b"%MatrixMarket";
 /// Words that stand where a number is missing, and so are no sign of a title.
 const MISSING_VALUES: [&str; 7] = ["na", "nan", "n/a", "inf", "null", "none", "fail"];
 
@@ -58,14 +60,31 @@ impl Line {
     }
 }
 
-/// The skipped lines that hold numbers.
+/// The lines that were skipped.
 #[derive(Default)]
-pub(super) struct Titles(Vec<Line>);
+pub(super) struct Titles {
+    with_numbers: Vec<Line>,
+    /// Cells in the last title, which may name the columns.
+    pub names: usize,
+}
 
 impl Titles {
+    fn add(&mut self, line: Line, control: &Control) -> Result<()> {
+        if line.cells > 0 {
+            self.names = line.cells;
+        }
+        if line.numbers > 0 {
+            if self.with_numbers.len() == self.with_numbers.capacity() {
+                control.reserve(size_of_val(&self.with_numbers[..]))?;
+            }
+            self.with_numbers.push(line);
+        }
+        Ok(())
+    }
+
     /// Fails unless every title is clearly no row of a matrix of this width.
     pub fn check(&self, cols: usize) -> Result<()> {
-        self.0.iter().find(|line| line.may_be_a_row(cols)).map_or(Ok(()), |line| {
+        self.with_numbers.iter().find(|line| line.may_be_a_row(cols)).map_or(Ok(()), |line| {
             Err(line.place.error(
                 "this line mixes numbers and words, so it may be a title or a row; \
                  put # before a title, or leave only the numbers of a row",
@@ -74,7 +93,7 @@ impl Titles {
     }
 
     fn no_matrix(&self) -> Error {
-        match self.0.first() {
+        match self.with_numbers.first() {
             Some(line) => line.place.error("no matrix found: this line mixes numbers and words, and no row follows"),
             None => Error::input("no matrix found: the file holds no numbers"),
         }
@@ -111,14 +130,7 @@ pub(super) fn format(lexer: &mut Lexer) -> Result<(Format, Titles)> {
         let (found, start) = match scan_line(lexer, &mut calls)? {
             Scan::Matrix(format, start) => (format, start),
             Scan::Title(line, last) => {
-                if line.numbers > 0 {
-                    lexer.control.reserve(if titles.0.len().is_power_of_two() {
-                        size_of_val(&titles.0[..])
-                    } else {
-                        0
-                    })?;
-                    titles.0.push(line);
-                }
+                titles.add(line, lexer.control)?;
                 if last {
                     return Err(titles.no_matrix());
                 }
@@ -138,7 +150,7 @@ enum Scan {
 
 /// `calls` counts the constructors that are open, on this line or those before.
 fn scan_line(lexer: &mut Lexer, calls: &mut usize) -> Result<Scan> {
-    let (start, mut line, mut before) = (lexer.position(), Line::default(), Before::Introduction);
+    let (start, mut line, mut before) = (lexer.keep_from_here(), Line::default(), Before::Introduction);
     let (mut marks, mut ends_in_letter) = (0, false);
     loop {
         let position = lexer.position();
@@ -156,14 +168,14 @@ fn scan_line(lexer: &mut Lexer, calls: &mut usize) -> Result<Scan> {
                 if before != Before::Introduction {
                     *calls = 0;
                 }
+                // `Out[1]=` and `%1 =` name the matrix below; their numbers are not data.
+                let is_label = before == Before::Introduction && line.numbers == 1;
                 return Ok(if (line.cells, line.numbers, marks) == (3, 2, 0) && ends_in_letter {
                     Scan::Matrix(Format::Sms, start)
-                } else if line.numbers > 0 && line.words == 0 && (marks == 0 || before != Before::Introduction) {
+                } else if line.numbers > 0 && line.words == 0 && !is_label {
                     Scan::Matrix(Format::Table, start)
                 } else {
-                    // `Out[1]=` and `%1 =` name the matrix below; their numbers are not data.
-                    let title =
-                        if before == Before::Introduction && line.numbers == 1 { Line::default() } else { line };
+                    let title = if is_label { Line::default() } else { line };
                     Scan::Title(title, token.kind == Kind::End)
                 });
             }
@@ -173,13 +185,16 @@ fn scan_line(lexer: &mut Lexer, calls: &mut usize) -> Result<Scan> {
                     return Ok(Scan::Matrix(Format::Table, start));
                 }
                 let text = if token.kind == Kind::Text { lexer.text() } else { b"" };
+                if text.windows(BANNER.len()).any(|part| part.eq_ignore_ascii_case(BANNER)) {
+                    return Err(token.place.error("stray characters before the Matrix Market banner"));
+                }
                 ends_in_letter = matches!(text, [letter] if letter.is_ascii_alphabetic());
                 introduces(text, *calls)
             }
             Kind::Mark(mark) => {
                 marks += 1;
                 match (mark, before) {
-                    (b'[' | b'{', Before::Introduction | Before::Constructor) => {
+                    (b'[' | b'{', Before::Introduction) => {
                         return Ok(Scan::Matrix(Format::Brackets { calls: *calls }, position));
                     }
                     (b'(', Before::Constructor) if *calls == MAX_CALLS => {

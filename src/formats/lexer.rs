@@ -84,16 +84,21 @@ pub(super) struct Lexer<'a, 'c> {
     buffer: Vec<u8>,
     /// The offset of the buffer's first byte.
     base: u64,
-    /// While set, no text is dropped, so that `rewind` works.
-    keep: bool,
+    /// While the format is unknown: the offset from which text is kept for `rewind`.
+    kept_from: Option<u64>,
     at: Position,
     last_cell: u64,
     text: Vec<u8>,
+    /// Whether a comment in Matrix Market's style has been met.
+    pub saw_percent_comment: bool,
 }
 
 #[inline]
 fn ends_cell(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r' | b',' | b';' | b'=' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0 | 0x1a)
+    matches!(
+        byte,
+        b' ' | b'\t'..=b'\r' | b',' | b';' | b'=' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0 | 0x1a | 0x1b
+    )
 }
 
 fn prefix_among(rest: &[u8], options: &[&str]) -> Option<usize> {
@@ -102,6 +107,10 @@ fn prefix_among(rest: &[u8], options: &[&str]) -> Option<usize> {
 
 fn line_break(rest: &[u8]) -> Option<usize> {
     prefix_among(rest, &["\n", "\r\n", "\r"])
+}
+
+fn sign_and_quote(cell: &[u8]) -> usize {
+    cell.iter().take(2).filter(|byte| b"+-\"'".contains(byte)).count()
 }
 
 /// The value, digits and length of a plain short integer at the start of `rest`.
@@ -132,7 +141,7 @@ fn opens_line_comment(rest: &[u8]) -> bool {
             !rest.starts_with(b"#N/A") && !matches!(tail, [b'!' | b'?', ..])
         }
         [b'%', b'0'..=b'9', ..] => !after(u8::is_ascii_digit).starts_with(b" ="),
-        [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] => true,
+        [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] | [b'`', b'`', b'`', ..] => true,
         _ => false,
     }
 }
@@ -147,16 +156,32 @@ fn banner(rest: &[u8]) -> Option<usize> {
 impl<'a, 'c> Lexer<'a, 'c> {
     pub fn new(source: Source<'a>, control: &'a Control<'c>) -> Self {
         let at = Position { offset: 0, line: 1, line_start: 0 };
-        Self { control, source, buffer: Vec::new(), base: 0, keep: true, at, last_cell: 0, text: Vec::new() }
+        Self {
+            control,
+            source,
+            buffer: Vec::new(),
+            base: 0,
+            kept_from: None,
+            at,
+            last_cell: 0,
+            text: Vec::new(),
+            saw_percent_comment: false,
+        }
     }
 
     pub fn position(&self) -> Position {
         self.at
     }
 
-    /// Goes back to an earlier position, for the last time: from here on, text is dropped once read.
+    /// The current position, from which text is now kept.
+    pub fn keep_from_here(&mut self) -> Position {
+        self.kept_from = Some(self.at.offset);
+        self.at
+    }
+
+    /// Goes back to a position that was kept, for the last time: from here on, text is dropped once read.
     pub fn rewind(&mut self, to: Position) {
-        (self.at, self.last_cell, self.keep) = (to, to.offset, false);
+        (self.at, self.last_cell, self.kept_from) = (to, to.offset, None);
     }
 
     /// The line on which the latest token ended.
@@ -193,15 +218,11 @@ impl<'a, 'c> Lexer<'a, 'c> {
             let cause = format!("past the limit of {} MiB of text without a number", MAX_FILLER >> 20);
             return Err(self.place().error_of(ErrorKind::SizeLimit, cause));
         }
-        if !self.keep {
-            self.buffer.drain(..(self.at.offset - self.base) as usize);
-            self.base = self.at.offset;
-        }
+        let needed_from = self.kept_from.unwrap_or(self.at.offset);
+        self.buffer.drain(..(needed_from - self.base) as usize);
+        self.base = needed_from;
         while self.at_hand().len() < LOOKAHEAD && self.source.append_to(&mut self.buffer)? {
             self.control.progress(self.at.line as usize)?;
-            if self.keep {
-                self.control.reserve(self.buffer.len())?;
-            }
         }
         Ok(())
     }
@@ -276,7 +297,7 @@ impl<'a, 'c> Lexer<'a, 'c> {
         match *rest {
             // DOS ends a text with Ctrl-Z.
             [] | [0x1a] => return Ok(Some(Kind::End)),
-            [0 | 0x1a, ..] => return Err(place.error("a control character: this is not a text file")),
+            [0 | 0x1a | 0x1b, ..] => return Err(place.error("a control character: this is not a plain text file")),
             [b'(', b'*', ..] => self.skip_block_comment(b"*)", place)?,
             [b'/', b'*', ..] => self.skip_block_comment(b"*/", place)?,
             [0x0b | 0x0c, ..] => self.at.offset += 1,
@@ -287,10 +308,11 @@ impl<'a, 'c> Lexer<'a, 'c> {
                 } else if ends_cell(byte) {
                     self.at.offset += 1;
                     return Ok(Some(Kind::Mark(byte)));
-                } else if let Some(length) = banner(rest).filter(|_| self.keep) {
+                } else if let Some(length) = banner(rest).filter(|_| self.kept_from.is_some()) {
                     self.at.offset += length as u64;
                     return Ok(Some(Kind::Banner));
                 } else if opens_line_comment(rest) {
+                    self.saw_percent_comment |= byte == b'%';
                     while let Some(&byte) = self.rest()?.first().filter(|byte| !matches!(byte, b'\n' | b'\r')) {
                         self.pass_byte(byte);
                     }
@@ -333,11 +355,9 @@ impl<'a, 'c> Lexer<'a, 'c> {
             self.at.offset += 1;
         }
         while let Some(&byte) = self.rest()?.first() {
-            if self.text.len() + 1 > MAX_DIGITS + usize::from(self.text.first() == Some(&b'-')) {
+            if self.text.len() > MAX_DIGITS && self.text.len() - sign_and_quote(&self.text) > MAX_DIGITS {
                 let cause = format!("this cell is past the limit of {MAX_DIGITS} digits");
-                if !ends_cell(byte) || quote.is_some() {
-                    return Err(start.error_of(ErrorKind::SizeLimit, cause));
-                }
+                return Err(start.error_of(ErrorKind::SizeLimit, cause));
             }
             let rest = self.at_hand();
             if byte.is_ascii_digit() {
@@ -357,7 +377,9 @@ impl<'a, 'c> Lexer<'a, 'c> {
                 self.pass_byte(byte);
             }
         }
-        self.last_cell = self.at.offset;
+        if !self.text.is_empty() {
+            self.last_cell = self.at.offset;
+        }
         Ok(())
     }
 
@@ -366,7 +388,7 @@ impl<'a, 'c> Lexer<'a, 'c> {
         let rest = self.at_hand();
         let blank = prefix_among(rest, &UNICODE_BLANKS);
         let digits_after = |length: usize| rest[length..].iter().take(4).take_while(|b| b.is_ascii_digit()).count();
-        ends_cell(byte) || byte == b'#' && !self.text.is_empty() || blank.is_some_and(|at| digits_after(at) != 3)
+        ends_cell(byte) || blank.is_some_and(|at| digits_after(at) != 3)
     }
 
     /// The integer that the latest token stands for.

@@ -53,7 +53,7 @@ pub(crate) fn read(input: &mut dyn Read, control: &Control) -> Result<Matrix> {
         Format::Sms => return sms::read(lexer),
         Format::Market => return market::read(lexer),
         Format::Brackets { calls } => brackets::read(lexer, calls)?,
-        Format::Table => table::read(lexer)?,
+        Format::Table => table::read(lexer, titles.names)?,
     };
     titles.check(matrix.cols())?;
     Ok(matrix)

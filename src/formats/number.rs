@@ -71,14 +71,13 @@ pub(super) fn parse(cell: &[u8], notation: Notation) -> Result<Int, String> {
     }
     let padding = shift.max(0) as usize;
     let value: Int = [kept, &"0".repeat(padding)].concat().parse().map_err(|_| refusal("is not an integer"))?;
+    let spreadsheet_style = decimal.fraction.len() == 2 && text.contains("E+");
     let trusted = match notation {
         _ if decimal.exponent.is_none() => true,
+        _ if padding > 0 && spreadsheet_style => false,
         Notation::Real => padding == 0 || is_double(&value.big()),
         Notation::Unknown if padding == 0 => value.bits() <= u64::from(DOUBLE_BITS),
-        Notation::Unknown => {
-            let spreadsheet_style = decimal.fraction.len() == 2 && text.contains("E+");
-            kept.len() + padding <= SAFE_DIGITS && !spreadsheet_style
-        }
+        Notation::Unknown => kept.len() + padding <= SAFE_DIGITS,
     };
     if trusted { Ok(if decimal.negative { -value } else { value }) } else { Err(rounded()) }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use flate2::read::MultiGzDecoder;
 
 use super::cannot_read;
-use super::limits::{FREE_EXPANSION, MAX_EXPANSION};
+use super::limits::{FREE_EXPANSION, MAX_EXPANSION, MAX_FILLER};
 use crate::error::{Error, ErrorKind, Result};
 
 const CHUNK: u64 = 1 << 16;
@@ -23,12 +23,12 @@ const BINARY_FORMATS: [(&[u8], &str); 9] = [
     (b"\0\0\xfe\xff", "in UTF-32; save it as UTF-8"),
 ];
 
-/// The input, with its first bytes put back in front and its length counted down from `u64::MAX`.
-type Raw<'a> = io::Take<io::Chain<Cursor<Vec<u8>>, &'a mut dyn Read>>;
+/// The input, with its first bytes put back in front.
+type Raw<'a> = io::Chain<Cursor<Vec<u8>>, &'a mut dyn Read>;
 
 enum Stream<'a> {
     Plain(Raw<'a>),
-    Gzip(Box<MultiGzDecoder<Raw<'a>>>),
+    Gzip(Box<MultiGzDecoder<io::Take<Raw<'a>>>>),
 }
 
 pub(super) struct Source<'a> {
@@ -37,6 +37,7 @@ pub(super) struct Source<'a> {
     utf16: Option<fn([u8; 2]) -> u16>,
     /// Bytes taken from the stream and not yet passed on.
     pending: Vec<u8>,
+    packed: u64,
     expanded: u64,
     ended: bool,
 }
@@ -46,9 +47,13 @@ impl<'a> Source<'a> {
         let mut magic = Vec::new();
         input.take(2).read_to_end(&mut magic).map_err(cannot_read)?;
         let gzipped = magic == b"\x1f\x8b";
-        let raw = Cursor::new(magic).chain(input).take(u64::MAX);
-        let stream = if gzipped { Stream::Gzip(Box::new(MultiGzDecoder::new(raw))) } else { Stream::Plain(raw) };
-        let mut source = Self { stream, utf16: None, pending: Vec::new(), expanded: 0, ended: false };
+        let raw = Cursor::new(magic).chain(input);
+        let stream = if gzipped {
+            Stream::Gzip(Box::new(MultiGzDecoder::new(raw.take(MAX_FILLER))))
+        } else {
+            Stream::Plain(raw)
+        };
+        let mut source = Self { stream, utf16: None, pending: Vec::new(), packed: 0, expanded: 0, ended: false };
         source.fetch()?;
         if let Some((_, what)) = BINARY_FORMATS.iter().find(|(signature, _)| source.pending.starts_with(signature)) {
             return Err(Error::input(format!("the file is {what}")));
@@ -68,10 +73,17 @@ impl<'a> Source<'a> {
         let count = match &mut self.stream {
             Stream::Plain(raw) => raw.take(CHUNK).read_to_end(&mut self.pending).map_err(cannot_read)?,
             Stream::Gzip(decoder) => {
-                let count = decoder.take(CHUNK).read_to_end(&mut self.pending).map_err(gzip_error)?;
+                // Empty blocks and members could otherwise hold the decoder for ever.
+                decoder.get_mut().set_limit(MAX_FILLER);
+                let outcome = decoder.take(CHUNK).read_to_end(&mut self.pending);
+                if decoder.get_ref().limit() == 0 {
+                    let message = format!("past the limit of {} MiB of gzip data with no text", MAX_FILLER >> 20);
+                    return Err(Error::new(ErrorKind::SizeLimit, message));
+                }
+                let count = outcome.map_err(gzip_error)?;
                 self.expanded += count as u64;
-                let packed = u64::MAX - decoder.get_ref().limit();
-                if self.expanded > FREE_EXPANSION.max(packed.saturating_mul(MAX_EXPANSION)) {
+                self.packed += MAX_FILLER - decoder.get_ref().limit();
+                if self.expanded > FREE_EXPANSION.max(self.packed.saturating_mul(MAX_EXPANSION)) {
                     let message = format!(
                         "the gzip data expands more than {MAX_EXPANSION} times, past the limit of {} MiB for such a \
                          file; if it is sound, unpack it first",

@@ -1,10 +1,10 @@
 //! Plain rows of numbers, one a line, split by blanks, tabs, commas or semicolons.
 
 use super::builder::Rows;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Place, Token};
 use super::number::{EMPTY_CELL, Notation, quoted};
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::matrix::{Int, Matrix};
 
 /// What stands between the cells of a matrix. One that changes may be a decimal comma or group thousands.
 #[derive(Default)]
@@ -35,10 +35,32 @@ impl Separator {
     }
 }
 
-pub(super) fn read(lexer: &mut Lexer) -> Result<Matrix> {
-    let mut table = Table::default();
+/// `names` is the number of cells in the title just above.
+pub(super) fn read(lexer: &mut Lexer, names: usize) -> Result<Matrix> {
+    let (mut table, start) = (Table::default(), Place { line: lexer.line(), column: 1 });
+    let below_percent_comment = lexer.saw_percent_comment;
     while table.read_line(lexer)? {}
-    Ok(table.rows.into_matrix())
+    if let Some((place, cells)) = table.padding
+        && cells == names
+    {
+        return Err(place.error(format!("the header names {names} columns, so this is {EMPTY_CELL}")));
+    }
+    let matrix = table.rows.into_matrix();
+    if below_percent_comment && is_coordinate_list(&matrix) {
+        return Err(start.error(
+            "this looks like Matrix Market without its first line, `%%MatrixMarket matrix coordinate integer general`; \
+             add that, or start comments with # if these are rows",
+        ));
+    }
+    Ok(matrix)
+}
+
+/// Whether the rows also make sense as `rows cols count` followed by that many `i j value`.
+fn is_coordinate_list(table: &Matrix) -> bool {
+    let in_range = |row, col| table.get(row, col) > Some(&Int::ZERO) && table.get(row, col) <= table.get(0, col);
+    table.cols() == 3
+        && table.get(0, 2) == Some(&Int::from(table.rows() - 1))
+        && (0..table.rows()).all(|row| in_range(row, 0) && in_range(row, 1))
 }
 
 #[derive(Default)]
@@ -47,6 +69,8 @@ struct Table {
     separator: Separator,
     /// Tabs before the first row. Another number of them is an empty cell, not an indent.
     indent: Option<u32>,
+    /// If the first row ends in separators: the place after them, and its cells with the empty ones.
+    padding: Option<(Place, usize)>,
 }
 
 impl Table {
@@ -54,11 +78,12 @@ impl Table {
     fn read_line(&mut self, lexer: &mut Lexer) -> Result<bool> {
         // The separator since the last cell, and the first place where a cell was left empty.
         let (mut mark, mut empty) = (None, None);
-        let mut gaps = Gaps::default();
+        let (mut gaps, mut separators) = (Gaps::default(), 0);
         loop {
             let token = lexer.next()?;
             match token.kind {
                 Kind::Mark(found @ (b',' | b';')) => {
+                    separators += 1;
                     if mark.replace(found).is_some() || self.rows.filled == 0 {
                         empty.get_or_insert(token.place);
                     }
@@ -69,8 +94,11 @@ impl Table {
                 // Empty cells may fill a line or pad every line, as spreadsheets save them.
                 Kind::LineEnd | Kind::End => {
                     if self.rows.filled > 0 {
-                        if self.rows.filled < self.rows.width && (mark.is_some() || token.tabs > 0) {
-                            return Err(empty.unwrap_or(token.place).error(EMPTY_CELL));
+                        let (place, spare) = (empty.unwrap_or(token.place), separators.max(token.tabs as usize));
+                        if spare > 0 && self.rows.count == 0 {
+                            self.padding = Some((place, self.rows.filled + spare));
+                        } else if spare > 0 && self.rows.filled < self.rows.width {
+                            return Err(place.error(EMPTY_CELL));
                         }
                         self.rows.end_row(token.place)?;
                     }
@@ -80,6 +108,10 @@ impl Table {
                     if let Some(place) = empty {
                         return Err(place.error(EMPTY_CELL));
                     }
+                    if let Some((place, _)) = self.padding.filter(|_| self.rows.filled == self.rows.width) {
+                        return Err(place.error(EMPTY_CELL));
+                    }
+                    separators = 0;
                     let value = lexer.value(token, Notation::Unknown)?;
                     self.check_cell(lexer, token, mark.take().unwrap_or(b' '), &mut gaps)?;
                     self.rows.push(value, token.place, lexer.control)?;

@@ -1,5 +1,8 @@
 //! Tests of the public Rust interface and the command, in one binary.
 
+mod command;
+mod formats;
 mod groups;
+mod limits;
 mod strategies;
 mod support;

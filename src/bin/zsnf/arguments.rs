@@ -14,8 +14,18 @@ pub enum Request {
     Run(Box<Arguments>),
 }
 
+/// What to compute.
+#[derive(Default)]
+pub enum Task {
+    #[default]
+    Smith,
+    /// With the file for the form.
+    Hermite(PathBuf),
+}
+
 #[derive(Default)]
 pub struct Arguments {
+    pub task: Task,
     /// `None` for standard input.
     pub file: Option<PathBuf>,
     pub strategy: String,
@@ -26,6 +36,8 @@ pub struct Arguments {
     pub inverses: Option<PathBuf>,
     pub isomorphism: Option<PathBuf>,
     pub generators: Option<PathBuf>,
+    pub hermite_transform: Option<PathBuf>,
+    pub verify: bool,
     pub json: bool,
     pub statistics: bool,
     pub quiet: bool,
@@ -52,6 +64,9 @@ pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request, Failure> 
             Long("inverses") => arguments.inverses = Some(path(parser)?),
             Long("isomorphism") => arguments.isomorphism = Some(path(parser)?),
             Long("generators") => arguments.generators = Some(path(parser)?),
+            Long("hermite") => arguments.choose(Task::Hermite(path(parser)?))?,
+            Long("hermite-transform") => arguments.hermite_transform = Some(path(parser)?),
+            Long("verify") => arguments.verify = true,
             Long("json") => arguments.json = true,
             Long("statistics") => arguments.statistics = true,
             Short('q') | Long("quiet") => arguments.quiet = true,
@@ -61,7 +76,38 @@ pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request, Failure> 
     }
     let file = file.ok_or_else(|| Failure::usage("no FILE given (- is standard input); see `zsnf --help`"))?;
     arguments.file = (file != "-").then(|| file.into());
+    arguments.check_combination()?;
     Ok(Request::Run(Box::new(arguments)))
+}
+
+const OTHER_TASKS: &str = "--rank-mod, --p-part and --hermite";
+
+impl Arguments {
+    fn choose(&mut self, task: Task) -> Result<(), Failure> {
+        match std::mem::replace(&mut self.task, task) {
+            Task::Smith => Ok(()),
+            _ => Err(Failure::usage(format!("give only one of {OTHER_TASKS}"))),
+        }
+    }
+
+    /// Refuses options that would otherwise be ignored.
+    fn check_combination(&self) -> Result<(), Failure> {
+        let for_smith_form = [
+            ("--transforms", self.transforms.is_some()),
+            ("--inverses", self.inverses.is_some()),
+            ("--isomorphism", self.isomorphism.is_some()),
+            ("--generators", self.generators.is_some()),
+            ("--verify", self.verify),
+        ];
+        if let Some((option, _)) = for_smith_form.iter().find(|(_, given)| *given && !matches!(self.task, Task::Smith))
+        {
+            return Err(Failure::usage(format!("{option} needs the Smith form, which {OTHER_TASKS} do not compute")));
+        }
+        if self.hermite_transform.is_some() && !matches!(self.task, Task::Hermite(_)) {
+            return Err(Failure::usage("--hermite-transform needs --hermite"));
+        }
+        Ok(())
+    }
 }
 
 fn value<T>(parser: &mut Parser, option: &str, expected: &str, read: fn(&str) -> Option<T>) -> Result<T, Failure> {

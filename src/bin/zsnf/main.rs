@@ -11,11 +11,11 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use arguments::{Arguments, Request};
+use arguments::{Arguments, Request, Task};
 use failure::Failure;
 use output::Outputs;
 use report::Report;
-use zsnf::{ErrorKind, Matrix, Solver};
+use zsnf::{ErrorKind, Solver};
 
 fn main() -> ExitCode {
     interrupt::install();
@@ -87,12 +87,23 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         None => solver.read(io::stdin().lock()),
     })?;
     let mut report = Report::new(&matrix);
-    smith_form(&mut session, &matrix, &outputs, &mut report)?;
+    match &arguments.task {
+        Task::Smith => {
+            let smith = session.compute(&mut report, |solver| solver.smith_form(&matrix, outputs.wanted()))?;
+            report.add_group(&smith);
+            if arguments.verify {
+                session.call(|solver| solver.verify(&matrix, &smith))?;
+                report.add_verified();
+            }
+            outputs.write_parts(&smith)?;
+        }
+        Task::Hermite(path) => {
+            let transform_path = arguments.hermite_transform.as_ref();
+            let hermite =
+                session.compute(&mut report, |solver| solver.hermite_form(&matrix, transform_path.is_some()))?;
+            report.add_rank(hermite.form().entries().last().map_or(0, |(row, ..)| row + 1));
+            output::write([(path, hermite.form())].into_iter().chain(transform_path.zip(hermite.transform())))?;
+        }
+    }
     print(&if arguments.json { report.json() } else { report.text() })
-}
-
-fn smith_form(session: &mut Session, matrix: &Matrix, outputs: &Outputs, report: &mut Report) -> Result<(), Failure> {
-    let smith = session.compute(report, |solver| solver.smith_form(matrix, outputs.wanted()))?;
-    report.add_group(&smith);
-    outputs.write(&smith)
 }

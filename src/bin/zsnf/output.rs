@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use zsnf::{Matrix, Smith, Wanted};
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, Task};
 use crate::failure::Failure;
 use crate::interrupt;
 
@@ -18,7 +18,7 @@ fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
 }
 
 /// Fails now, rather than after a long run, if `path` cannot become a file.
-pub fn check_destination(path: &Path) -> Result<(), Failure> {
+fn check_destination(path: &Path) -> Result<(), Failure> {
     if path.is_dir() {
         return Err(cannot_write(path, "it is a folder"));
     }
@@ -44,9 +44,13 @@ impl Outputs {
             (arguments.generators.clone(), Wanted::GENERATORS, Smith::generators),
         ];
         let files: Vec<_> = all.into_iter().filter_map(|(path, wanted, part)| Some((path?, wanted, part))).collect();
-        for (index, (path, ..)) in files.iter().enumerate() {
+        let mut paths: Vec<_> = files.iter().map(|(path, ..)| path).chain(&arguments.hermite_transform).collect();
+        if let Task::Hermite(path) = &arguments.task {
+            paths.push(path);
+        }
+        for (index, path) in paths.iter().enumerate() {
             check_destination(path)?;
-            if files[..index].iter().any(|(earlier, ..)| earlier == path) {
+            if paths[..index].contains(path) {
                 return Err(cannot_write(path, "two results would go to this file"));
             }
         }
@@ -57,13 +61,11 @@ impl Outputs {
         self.0.iter().fold(Wanted::INVARIANTS, |all, (_, wanted, _)| all | *wanted)
     }
 
-    pub fn write(&self, smith: &Smith) -> Result<(), Failure> {
-        interrupt::held_during(|| {
-            self.0.iter().try_for_each(|(path, _, part)| {
-                Ok(part(smith)
-                    .ok_or_else(|| cannot_write(path, "the strategy gave no such result"))?
-                    .write_file(path)?)
-            })
-        })
+    pub fn write_parts(&self, smith: &Smith) -> Result<(), Failure> {
+        write(self.0.iter().map(|(path, _, part)| (path, part(smith).expect("this part was wanted"))))
     }
+}
+
+pub fn write<'a>(mut files: impl Iterator<Item = (&'a PathBuf, &'a Matrix)>) -> Result<(), Failure> {
+    Ok(interrupt::held_during(|| files.try_for_each(|(path, matrix)| matrix.write_file(path)))?)
 }

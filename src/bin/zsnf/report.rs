@@ -50,13 +50,22 @@ impl Report {
         self.fields.push((key, value.to_string()));
     }
 
+    pub fn add_rank(&mut self, rank: usize) {
+        self.line("rank", rank);
+        self.field("rank", rank);
+    }
+
+    pub fn add_verified(&mut self) {
+        self.line("verified", "yes");
+        self.field("verified", true);
+    }
+
     pub fn add_group(&mut self, smith: &Smith) {
         let invariants = || smith.invariants().iter().map(|(value, count)| (value, *count));
-        self.line("rank", smith.rank());
+        self.add_rank(smith.rank());
         self.line("free rank", smith.free_rank());
         self.line("group", group(invariants(), smith.free_rank()));
         self.line("proved", if smith.is_proved() { "yes" } else { "no" });
-        self.field("rank", smith.rank());
         self.field("free_rank", smith.free_rank());
         let pairs = invariants().map(|(value, count)| format!("[\"{value}\", {count}]"));
         self.field("invariants", format!("[{}]", join(pairs, ", ")));
