@@ -10,6 +10,8 @@ mod groups;
 mod integer;
 mod lattice;
 mod matrix;
+mod modular;
+mod sparse;
 mod transform;
 mod tuning;
 

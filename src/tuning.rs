@@ -17,7 +17,63 @@ pub const THREAD_START_WORK: usize = 8_000_000;
 
 // Sparse phase
 
+/// A matrix with at most this many rows or columns, and not more than `TINY_LONG_SIDE` of the other, is
+/// eliminated over Z.
+pub const TINY_SIDE: usize = 16;
+pub const TINY_LONG_SIDE: usize = 32;
+/// That is given up when an entry has more bits than this...
+pub const TINY_MAX_BITS: u64 = 62;
+/// ...unless the shorter side is at most this.
+pub const TINY_SIDE_ANY_ENTRIES: usize = 1;
+/// The share of nonzero entries up to which a matrix counts as sparse.
+pub const SPARSE_DENSITY: f64 = 0.6;
+/// Bits by which peeling may lengthen a column and leave the core fit for the floating-point bound.
+pub const PEEL_GROWTH: f64 = 21.0;
+/// A round of elimination with fill is tried if the core would cost this many nanoseconds an entry...
+pub const ROUND_COST: f64 = 250.0;
+/// ...and the round before it saved this many.
+pub const ROUND_GAIN: f64 = 150.0;
+/// A round may spend one word operation for this many nanoseconds that the core would cost.
+pub const ROUND_WORK_COST: f64 = 12.0;
+/// A core up to this wide is probed for low rank before any round.
+pub const EARLY_PROBE_COLS: usize = 2000;
+/// A core is left implicit if it has this many times more columns than rank.
+pub const LOW_RANK_RATIO: usize = 6;
+/// A core is not probed for a rank below this.
+pub const LEAST_PROBE: usize = 8;
+
 // Modular core
+
+/// The largest block of a matrix product that one task takes; its share of B stays in the level-2 cache.
+pub const PRODUCT_BLOCK_ROWS: usize = 768;
+pub const PRODUCT_BLOCK_COLS: usize = 480;
+/// A product worth sharing is cut into at least this many blocks.
+pub const PRODUCT_TASKS: usize = 6;
+/// Rows at which the recursion of an elimination turns to row operations. At most 128, for exactness.
+pub const ECHELON_BASE_ROWS: usize = 8;
+/// Rows cleared by one product, which bounds the copy of their factors.
+pub const ECHELON_UPDATE_ROWS: usize = 1536;
+/// Rows beyond the number of columns that an elimination starts with.
+pub const SURPLUS_ROWS: usize = 12;
+/// Rows of a Schur complement in one task.
+pub const SCHUR_BLOCK_ROWS: usize = 256;
+/// From this many right-hand sides on, lifting uses the blocked product.
+pub const LIFT_BLOCK_WIDTH: usize = 8;
+/// The size of one task of a lifting step, with few and with many right-hand sides.
+pub const LIFT_TASK_DIGITS: usize = 1 << 16;
+pub const LIFT_TASK_ROWS: usize = 192;
+/// Kernel vectors that are lifted together.
+pub const KERNEL_BLOCK_COLS: usize = 96;
+/// Bits of a determinant that are cheaper to get from more primes than in any other way.
+pub const AFFORDABLE_DETERMINANT_BITS: f64 = 70.0;
+/// Up to this size, eliminations modulo different primes run side by side.
+pub const LARGEST_PARALLEL_MINOR: usize = 1500;
+/// Sampling characters gives way to elimination at one sample for this many rows.
+pub const ROWS_PER_SAMPLE: usize = 8;
+/// With `proof=false`: how many further primes may go into guessing a determinant, and by how many bits
+/// its cofactor must be shorter than their product.
+pub const GUESS_PRIMES: usize = 4;
+pub const GUESS_MARGIN_BITS: u64 = 32;
 
 // Integer methods
 

@@ -120,6 +120,12 @@ impl<'a> Control<'a> {
         Ok(())
     }
 
+    /// A checkpoint on every 256th turn of a loop with a light body.
+    #[inline]
+    pub fn tick(&self, turn: usize) -> Result<()> {
+        if turn.is_multiple_of(256) { self.checkpoint() } else { Ok(()) }
+    }
+
     fn poll(&self) -> Result<()> {
         let now = self.start.elapsed();
         if let Some(limit) = self.limits.time.filter(|&limit| now > limit) {

@@ -1,7 +1,9 @@
 //! The choice of route for each request, and the results handed to users.
 
+mod auto;
 mod elements;
 mod hermite;
+mod local;
 mod read;
 mod recorded;
 mod reduced_basis;

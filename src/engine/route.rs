@@ -1,7 +1,7 @@
 //! Sends a request to the method that its strategy names.
 
 use super::strategy::Strategy;
-use super::{Smith, Wanted};
+use super::{Smith, Wanted, auto};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::integer::{self, HermiteMethod};
@@ -16,6 +16,9 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, c
         })
     };
     match strategy {
+        Strategy::Auto(options) if wanted == Wanted::INVARIANTS || wanted == Wanted::IMAGES => {
+            auto::smith_form(matrix, wanted, options, control)
+        }
         Strategy::Auto(_) => by_elimination(matrix, wanted, &integer::Options::default(), control),
         Strategy::Integer(options) => by_elimination(matrix, wanted, options, control),
         Strategy::KannanBachem { max_bits } => by_hermite(HermiteMethod::KannanBachem, *max_bits),

@@ -128,6 +128,15 @@ impl Int {
         }
     }
 
+    /// The base-2 logarithm of the magnitude, up to rounding.
+    pub(crate) fn log2(&self) -> f64 {
+        let (fraction, exponent) = match &self.0 {
+            Word(x) => (*x as f64, 0),
+            Big(x) => x.to_f64_exp(),
+        };
+        fraction.abs().log2() + f64::from(exponent)
+    }
+
     pub(crate) fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }

@@ -11,3 +11,6 @@ pub use int::Int;
 pub use sparse::Matrix;
 pub(crate) use sparse::{Entry, MAX_DIMENSION, Occupied};
 pub(crate) use vector::Vector;
+
+/// The nonzero entries of a row or column, each with its index.
+pub(crate) type Line = Vec<(u32, Int)>;

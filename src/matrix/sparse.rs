@@ -122,6 +122,12 @@ impl Matrix {
         Self { rows, cols, entries }
     }
 
+    /// From nonzero entries at distinct places, in row-major order.
+    pub(crate) fn from_sorted(rows: usize, cols: usize, entries: Vec<Entry>) -> Self {
+        debug_assert!(entries.is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col)));
+        Self { rows, cols, entries }
+    }
+
     pub(crate) fn from_dense(dense: &Dense<Int>) -> Self {
         let mut entries = Vec::new();
         for i in 0..dense.rows() {

@@ -1,5 +1,6 @@
 //! Tests of the public Rust interface and the command, in one binary.
 
+mod auto;
 mod command;
 mod formats;
 mod groups;

@@ -1,0 +1,62 @@
+//! A determinant by Chinese remainders, given a divisor of it and a bound.
+
+use super::echelon::{Echelon, Goal, Ring};
+use super::kernels::Modulus;
+use super::lifting::System;
+use super::primes::Primes;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::Int;
+use crate::tuning;
+
+/// The determinant of a system's B, known modulo a growing product of primes.
+pub(super) struct Determinant {
+    residue: Int,
+    modulus: Int,
+}
+
+impl Determinant {
+    pub fn new(system: &System) -> Self {
+        Self { residue: Int::from(system.determinant as i64), modulus: system.prime.get().into() }
+    }
+
+    /// How many bits are still unknown, if the determinant is a multiple of `divisor` and at most 2^`bound`.
+    pub fn missing_bits(&self, divisor: &Int, bound: f64) -> f64 {
+        // One bit for the sign, and one against rounding.
+        bound + 2.0 - divisor.log2() - self.modulus.div_trunc(&self.modulus.gcd(divisor)).log2()
+    }
+
+    /// The determinant over `divisor`, as the least number that fits the residues, and their modulus.
+    pub fn cofactor(&self, divisor: &Int) -> (Int, Int) {
+        let modulus = self.modulus.div_trunc(&self.modulus.gcd(divisor));
+        let inverse = divisor.rem_euclid(&modulus).extended_gcd(&modulus).1;
+        ((&self.residue * &inverse).rem_nearest(&modulus), modulus)
+    }
+
+    /// Takes enough further primes for `bits` more bits.
+    pub fn refine(&mut self, system: &System, bits: f64, primes: &mut Primes, control: &Control) -> Result<()> {
+        let (mut drawn, mut gained) = (Vec::<Modulus>::new(), 0.0);
+        while gained < bits {
+            drawn.push(primes.draw()?);
+            gained += f64::from(drawn[drawn.len() - 1].get()).log2();
+        }
+        control.phase("determinant", drawn.len());
+        control.statistics().add("primes", drawn.len());
+        let n = system.size();
+        let modulo = |prime| {
+            let residues = system.matrix.reduced(0..n, prime, control)?;
+            Ok(Echelon::new(residues, Ring::field(prime), Goal::Rank, control)?.determinant())
+        };
+        // Large eliminations share the threads one at a time, to bound memory.
+        let work = if n > tuning::LARGEST_PARALLEL_MINOR { 0 } else { drawn.len() * n * n * (8 + n / 24) };
+        let residues = control.map(work, drawn.len(), |k| control.progress(k).and_then(|()| modulo(drawn[k])))?;
+        for (prime, residue) in drawn.into_iter().zip(residues) {
+            control.checkpoint()?;
+            let reduce = |x: &Int| prime.reduce(x.rem_u32(prime.get()).into());
+            let step = prime.reduce((residue - reduce(&self.residue)) * prime.invert(reduce(&self.modulus)));
+            self.residue.add_mul(&Int::from(step as i64), &self.modulus);
+            self.modulus = &self.modulus * &prime.get().into();
+        }
+        Ok(())
+    }
+}

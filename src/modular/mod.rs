@@ -1,0 +1,23 @@
+//! Dense work modulo primes, prime powers and composites, and the exact answers that follow from it.
+
+mod bound;
+mod characters;
+mod composite;
+mod core;
+mod decompose;
+mod determinant;
+mod echelon;
+pub(crate) mod kernels;
+mod lifting;
+mod local;
+mod primes;
+mod rational;
+mod saturate;
+mod sliced;
+mod torsion;
+
+pub(crate) use self::core::{Core, KernelVectors, Operator};
+pub(crate) use decompose::{Decomposition, Question, Task, decompose};
+pub(crate) use echelon::{Echelon, Goal, Ring};
+pub(crate) use primes::Primes;
+pub(crate) use sliced::{BASE, Sliced};

@@ -1,0 +1,114 @@
+//! Word-size primes, and the parts of a number that belong to given primes.
+
+use fastrand::Rng;
+use rug::Integer;
+
+use super::kernels::{MAX_MODULUS, Modulus};
+use crate::error::{Error, ErrorKind, Result};
+use crate::matrix::Int;
+
+/// Working primes are above this, so that each brings more than 22 bits.
+const LEAST_WORKING_PRIME: u32 = 1 << 22;
+
+/// The square root of `MAX_MODULUS`: up to here, the kernels can work modulo a prime's square.
+const LARGEST_SMALL_PRIME: u32 = MAX_MODULUS.isqrt();
+
+/// The strong test to the bases 2, 3 and 5 is exact for odd numbers from 7 to 25,326,000.
+fn is_odd_prime(n: u32) -> bool {
+    let (n, twos) = (u64::from(n), (n - 1).trailing_zeros());
+    [2, 3, 5].into_iter().all(|base| {
+        let (mut x, mut square, mut exponent) = (1, base, (n - 1) >> twos);
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                x = x * square % n;
+            }
+            (square, exponent) = (square * square % n, exponent >> 1);
+        }
+        x == 1 || std::iter::successors(Some(x), |x| Some(x * x % n)).take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+/// Every working prime once, from a random one of the largest downward.
+pub(crate) struct Primes {
+    start: u32,
+    tried: u32,
+}
+
+impl Primes {
+    const CANDIDATES: u32 = (MAX_MODULUS - LEAST_WORKING_PRIME) / 2;
+
+    pub fn new(rng: &mut Rng) -> Self {
+        Self { start: rng.u32(..Self::CANDIDATES / 2), tried: 0 }
+    }
+
+    pub fn draw(&mut self) -> Result<Modulus> {
+        while self.tried < Self::CANDIDATES {
+            let candidate = MAX_MODULUS - 1 - 2 * ((self.start + self.tried) % Self::CANDIDATES);
+            self.tried += 1;
+            if [3, 5, 7, 11, 13].iter().all(|&small| !candidate.is_multiple_of(small)) && is_odd_prime(candidate) {
+                return Ok(Modulus::new(candidate));
+            }
+        }
+        let message =
+            "the minors have over 10 million bits, too many for the modular method; try the strategy `integer`";
+        Err(Error::new(ErrorKind::SizeLimit, message))
+    }
+}
+
+/// The primes up to `LARGEST_SMALL_PRIME` that divide a positive number, ascending.
+pub(crate) fn small_prime_factors(number: &Int) -> Vec<u32> {
+    let (mut rest, mut factors) = (number.clone(), Vec::new());
+    if rest.word().is_none() {
+        rest = rest.gcd(&Int::from_big(Integer::primorial(LARGEST_SMALL_PRIME).into()));
+    }
+    for candidate in std::iter::once(2).chain((3..=LARGEST_SMALL_PRIME).step_by(2)) {
+        if rest.is_unit() {
+            break;
+        }
+        if rest.rem_u32(candidate) == 0 {
+            factors.push(candidate);
+            rest = without_primes_of(&rest, &candidate.into());
+        }
+    }
+    factors
+}
+
+/// The largest divisor of a positive `number` that is coprime to `other`.
+pub(crate) fn without_primes_of(number: &Int, other: &Int) -> Int {
+    let (mut rest, mut common) = (number.clone(), number.gcd(other));
+    while !common.is_unit() {
+        rest = rest.div_trunc(&common);
+        common = rest.gcd(&(&common * &common));
+    }
+    rest
+}
+
+/// The largest divisor of a positive `number` all of whose primes divide `other`.
+pub(crate) fn at_primes_of(number: &Int, other: &Int) -> Int {
+    number.div_trunc(&without_primes_of(number, other))
+}
+
+pub(crate) fn lcm(a: &Int, b: &Int) -> Int {
+    &a.div_trunc(&a.gcd(b)) * b
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn working_primes_are_distinct_primes() {
+        let mut primes = Primes::new(&mut Rng::with_seed(0));
+        let drawn: Vec<u32> = (0..300).map(|_| primes.draw().unwrap().get()).collect();
+        assert!(drawn.is_sorted_by(|a, b| a > b));
+        assert!(drawn.iter().all(|&p| (2..=p.isqrt()).all(|d| p % d != 0)));
+    }
+
+    #[test]
+    fn numbers_split_by_primes() {
+        let number = &Int::from(1u64 << 63) * &Int::from(9 * 3433 * 10007);
+        assert_eq!(small_prime_factors(&number), [2, 3, 3433]);
+        assert_eq!(without_primes_of(&number, &6.into()), (3433 * 10007).into());
+        assert_eq!(at_primes_of(&number, &15.into()), 9.into());
+    }
+}

@@ -1,0 +1,149 @@
+//! Exact rational solutions of B X = R, from their p-adic digits.
+
+use fastrand::Rng;
+use rug::{Assign, Integer};
+
+use super::lifting::{Lifting, Radix, System};
+use super::sliced::Sliced;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Dense, Int};
+
+/// A rational matrix in lowest terms.
+pub(crate) struct Fractions {
+    pub numerators: Dense<Int>,
+    pub denominator: Int,
+}
+
+/// As many steps of Euclid's algorithm as the leading words of `a >= b` decide (Lehmer), as the matrix
+/// that makes them; `None` if they decide none.
+fn leading_steps(a: &Integer, b: &Integer) -> Option<[i64; 4]> {
+    let leading = |x: &Integer| Integer::from(x >> a.significant_bits().saturating_sub(62)).to_i64_wrapping();
+    let (mut x, mut y, [mut p, mut q, mut r, mut s]) = (leading(a), leading(b), [1i64, 0, 0, 1]);
+    while y + r > 0 && y + s > 0 && (x + p) / (y + r) == (x + q) / (y + s) {
+        let quotient = (x + p) / (y + r);
+        (p, q, r, s, x, y) = (r, s, p - quotient * r, q - quotient * s, y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
+
+/// The first fraction congruent to `value` whose numerator has at most `bits` bits, as the bit length of
+/// its numerator and its positive denominator.
+fn reconstruct(value: &Int, modulus: &Int, bits: u64, control: &Control) -> Result<(u64, Int)> {
+    let mut remainders = [modulus.big().into_owned(), value.rem_euclid(modulus).into_big()];
+    let (mut cofactors, mut spare) = ([Integer::ZERO, Integer::from(1)], Integer::new());
+    while u64::from(remainders[1].significant_bits()) > bits {
+        control.checkpoint()?;
+        let far = u64::from(remainders[1].significant_bits()) > bits + 64;
+        if let Some([p, q, r, s]) = far.then(|| leading_steps(&remainders[0], &remainders[1])).flatten() {
+            for [first, second] in [&mut remainders, &mut cofactors] {
+                spare.assign(&*first * r);
+                spare += &*second * s;
+                *first *= p;
+                *first += &*second * q;
+                std::mem::swap(second, &mut spare);
+            }
+        } else {
+            spare.assign(&remainders[0] / &remainders[1]);
+            for [first, second] in [&mut remainders, &mut cofactors] {
+                *first -= &spare * &*second;
+                std::mem::swap(first, second);
+            }
+        }
+    }
+    let [_, denominator] = cofactors;
+    Ok((remainders[1].significant_bits().into(), Int::from_big(denominator.abs())))
+}
+
+/// One solution in the making.
+struct Attempt<'a> {
+    lifting: Lifting<'a>,
+    shape: (usize, usize),
+    /// The digits of a random combination of all entries, whose denominator is likely theirs.
+    probe: Vec<i64>,
+    /// Bounds on the bit lengths of B's row sums and R's entries.
+    matrix_bits: u64,
+    side_bits: u64,
+}
+
+impl Attempt<'_> {
+    /// A result is proved by its size: B Y = d R holds modulo p^t, and both sides are below p^t / 2.
+    fn finish(&self, system: &System, control: &Control) -> Result<Option<Fractions>> {
+        let digits = &self.lifting.digits;
+        let modulus = Int::from_big(Integer::u_pow_u(system.prime.get(), digits.len() as u32).into());
+        let (radix, room) = (Radix::new(system.prime, digits.len()), modulus.bits() - 2);
+        let numerator_bits = |denominator: &Int| {
+            let fits = denominator.bits() + self.side_bits <= room;
+            room.checked_sub(self.matrix_bits.max(denominator.bits() + 10).max(room / 4)).filter(|_| fits)
+        };
+        let (probe_bits, mut denominator) = reconstruct(&radix.compose(&self.probe), &modulus, room / 2, control)?;
+        if numerator_bits(&denominator).is_none_or(|bits| probe_bits + 8 > bits) {
+            return Ok(None);
+        }
+        let scale = |x: Int| (&x * &denominator).rem_nearest(&modulus);
+        let mut numerators = radix.compose_all(digits, self.shape, scale, control)?;
+        loop {
+            let Some(bits) = numerator_bits(&denominator) else { return Ok(None) };
+            let Some(oversize) = numerators.data().iter().find(|y| y.bits() > bits) else { break };
+            let (_, missing) = reconstruct(oversize, &modulus, bits, control)?;
+            if missing.is_unit() {
+                return Ok(None);
+            }
+            denominator = &denominator * &missing;
+            for y in numerators.data_mut() {
+                control.checkpoint()?;
+                *y = (&*y * &missing).rem_nearest(&modulus);
+            }
+        }
+        let mut common = denominator.clone();
+        for y in numerators.data() {
+            if common.is_unit() {
+                return Ok(Some(Fractions { numerators, denominator }));
+            }
+            common = common.gcd(y);
+        }
+        numerators.data_mut().iter_mut().for_each(|y| *y = y.div_trunc(&common));
+        Ok(Some(Fractions { numerators, denominator: denominator.div_trunc(&common) }))
+    }
+}
+
+impl System {
+    /// B^-1 R, in a time that follows the size of the answer. Only R's first rows count, as many as B has.
+    pub fn solve(&self, sides: &Sliced, control: &Control) -> Result<Fractions> {
+        let (size, width) = (self.size(), sides.cols());
+        if size == 0 || width == 0 {
+            return Ok(Fractions { numerators: Dense::zeros(size, width, control)?, denominator: Int::ONE });
+        }
+        let mut attempt = Attempt {
+            lifting: Lifting::new(self, size, width, control)?,
+            shape: (size, width),
+            probe: Vec::new(),
+            matrix_bits: self.matrix.bits(0..size) + u64::from(size.ilog2()) + 1,
+            side_bits: sides.bits(0..size),
+        };
+        attempt.lifting.feed(sides, 0, 1);
+        // A sample of the entries, with weights small enough for `Radix`.
+        let mut rng = Rng::with_seed(self.prime.get().into());
+        let weights: Vec<(usize, i64)> = (0..32).map(|_| (rng.usize(..size * width), rng.i64(1..512))).collect();
+        let mut next_try = 3;
+        loop {
+            attempt.lifting.step(control)?;
+            let digits = &attempt.lifting.digits;
+            control.progress(digits.len())?;
+            if attempt.lifting.is_exact() {
+                let numerators =
+                    Radix::new(self.prime, digits.len()).compose_all(digits, (size, width), |x| x, control)?;
+                return Ok(Fractions { numerators, denominator: Int::ONE });
+            }
+            let latest = digits[digits.len() - 1].data();
+            attempt.probe.push(weights.iter().map(|&(at, weight)| weight * i64::from(latest[at])).sum());
+            if digits.len() >= next_try {
+                // A try costs about as much as a step does on 200 unknowns.
+                next_try += 1 + digits.len() / (size * size * width / 4000).clamp(3, 32);
+                if let Some(solution) = attempt.finish(self, control)? {
+                    return Ok(solution);
+                }
+            }
+        }
+    }
+}

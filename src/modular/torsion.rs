@@ -1,0 +1,254 @@
+//! The torsion subgroup T of a core's group, from a profile with its minor B and the denominator k of
+//! its kernel.
+//!
+//! Let G be the finite group that the core presents on B's columns alone. It is a quotient of B's group,
+//! T embeds in it, and k |T| divides |G|; at primes that do not divide k, T and G are the same.
+//!
+//! Solutions of B x = b for random b are characters of B's group. At every prime where they number as
+//! many as det B allows they are all of them, and the other rows cut them down to those of G. The few
+//! remaining primes are settled by elimination.
+
+use fastrand::Rng;
+
+use super::bound::log_determinant_bound;
+use super::characters::{Character, Characters};
+use super::composite::Composite;
+use super::core::Profile;
+use super::determinant::Determinant;
+use super::echelon::Ring;
+use super::kernels::{MAX_MODULUS, whole};
+use super::local::Local;
+use super::primes::{Primes, at_primes_of, lcm, small_prime_factors, without_primes_of};
+use super::sliced::Sliced;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::Int;
+use crate::tuning;
+
+pub(super) struct Torsion<'a, 'c> {
+    profile: &'a Profile<'a>,
+    kernel_denominator: &'a Int,
+    with_characters: bool,
+    rng: &'a mut Rng,
+    control: &'a Control<'c>,
+    /// T at the primes of `settled`, with values on all the core's columns.
+    exact: Characters,
+    settled: Int,
+    /// Small primes whose powers are too high for the kernels, and that are left to sampling.
+    deferred: Vec<u32>,
+    /// Characters of B's group, with values on B's columns, from this many solutions.
+    sampled: Characters,
+    samples: usize,
+}
+
+impl<'a, 'c> Torsion<'a, 'c> {
+    pub fn new(
+        profile: &'a Profile<'a>,
+        kernel_denominator: &'a Int,
+        with_characters: bool,
+        rng: &'a mut Rng,
+        control: &'a Control<'c>,
+    ) -> Self {
+        let (exact, sampled, deferred) = Default::default();
+        let (settled, samples) = (Int::ONE, 0);
+        Self { profile, kernel_denominator, with_characters, rng, control, exact, settled, deferred, sampled, samples }
+    }
+
+    /// T's part at one prime.
+    pub fn at_prime(mut self, prime: &Int) -> Result<Characters> {
+        match prime.word().filter(|&word| word <= i64::from(MAX_MODULUS)) {
+            Some(small) => self.settle_prime(small as u32, false)?,
+            None => self.settle_composite(prime.clone())?,
+        }
+        Ok(self.exact)
+    }
+
+    /// All of T. `log_bound` bounds log2 of every minor.
+    pub fn whole(mut self, log_bound: f64, proof: bool, primes: &mut Primes) -> Result<Characters> {
+        let determinant = self.determinant(log_bound.min(self.profile.log_bound), proof, primes)?;
+        loop {
+            let unexplained = determinant.div_trunc(&determinant.gcd(&self.sampled.size()));
+            self.settle_small_primes(&unexplained, true)?;
+            let unexplained = without_primes_of(&unexplained, &self.settled);
+            if unexplained.is_unit() {
+                break;
+            }
+            if !self.sample()? {
+                self.settle_composite(self.likely_exponent(&unexplained))?;
+                break;
+            }
+        }
+
+        self.control.phase("characters", 0);
+        self.sampled.drop_primes_of(&self.settled);
+        self.sampled.restrict(&self.profile.system.matrix, self.profile.rank(), self.rng, self.control)?;
+        // Where the kernel has a denominator G is larger than T, which is left only if k falls short of |G|.
+        let denominator = without_primes_of(self.kernel_denominator, &self.settled);
+        let doubtful = self.sampled.size().div_trunc(&denominator).gcd(&denominator);
+        self.settle_small_primes(&doubtful, false)?;
+        let doubtful = without_primes_of(&doubtful, &self.settled);
+        if !doubtful.is_unit() {
+            self.settle_composite(self.likely_exponent(&doubtful))?;
+        }
+        self.sampled.drop_primes_of(&denominator);
+        let sampled = std::mem::take(&mut self.sampled);
+        self.keep(sampled, false);
+        Ok(self.exact)
+    }
+
+    /// A number with the primes of `part`, and likely a multiple of T's exponent at them.
+    fn likely_exponent(&self, part: &Int) -> Int {
+        let exponent = self.sampled.exponent();
+        &at_primes_of(&exponent, part) * &without_primes_of(part, &exponent)
+    }
+
+    fn known_divisor(&self) -> Int {
+        lcm(&self.exact.size(), &self.sampled.size())
+    }
+
+    /// |det B|. Each prime costs an elimination, so a large divisor and a tight bound come first.
+    fn determinant(&mut self, mut log_bound: f64, proof: bool, primes: &mut Primes) -> Result<Int> {
+        let (system, control) = (&self.profile.system, self.control);
+        let mut determinant = Determinant::new(system);
+        let affordable = tuning::AFFORDABLE_DETERMINANT_BITS;
+        let is_costly =
+            |determinant: &Determinant, known: Int, bound| determinant.missing_bits(&known, bound) > affordable;
+        if is_costly(&determinant, Int::ONE, log_bound) {
+            self.sample()?;
+        }
+        for _ in 0..if proof { 0 } else { tuning::GUESS_PRIMES } {
+            let known = self.known_divisor();
+            determinant.refine(system, determinant.missing_bits(&known, log_bound).min(22.0), primes, control)?;
+            let (cofactor, modulus) = determinant.cofactor(&known);
+            if cofactor.bits() + tuning::GUESS_MARGIN_BITS < modulus.bits() && !cofactor.is_zero() {
+                return Ok(&known * &cofactor.abs());
+            }
+        }
+        if is_costly(&determinant, self.known_divisor(), log_bound) {
+            control.phase("bound", 0);
+            let enough = self.known_divisor().log2() + affordable;
+            log_bound = log_bound.min(log_determinant_bound(&system.matrix, enough, control)?);
+        }
+        while is_costly(&determinant, self.known_divisor(), log_bound) && self.sample()? {
+            // More is to be had only at the primes that every sample has added to.
+            let Some(least) = self.sampled.0.len().checked_sub(self.samples).map(|k| self.sampled.0[k].order.clone())
+            else {
+                break;
+            };
+            self.settle_small_primes(&least, true)?;
+            if without_primes_of(&least, &self.settled).is_unit() {
+                break;
+            }
+        }
+        let known = self.known_divisor();
+        while determinant.missing_bits(&known, log_bound) > 0.0 {
+            determinant.refine(system, determinant.missing_bits(&known, log_bound), primes, control)?;
+        }
+        Ok(&known * &determinant.cofactor(&known).0.abs())
+    }
+
+    /// Doubles the number of samples, unless elimination would be cheaper.
+    fn sample(&mut self) -> Result<bool> {
+        let (rank, count) = (self.profile.rank(), self.samples.max(1));
+        if self.samples > 1 + rank / tuning::ROWS_PER_SAMPLE {
+            return Ok(false);
+        }
+        self.control.phase("lifting", 0);
+        let mut sides = Sliced::zeros(rank, count, self.control)?;
+        (0..rank * count).for_each(|at| sides.set_word(at / count, at % count, self.rng.i64(-1024..=1024)));
+        let solutions = self.profile.system.solve(&sides, self.control)?;
+        self.control.phase("characters", 0);
+        self.sampled.adjoin(&solutions, self.rng, self.control)?;
+        self.samples += count;
+        Ok(true)
+    }
+
+    /// Adds a part of T, whose values are on all columns if `wide` and on B's otherwise.
+    fn keep(&mut self, mut part: Characters, wide: bool) {
+        for Character { values, .. } in &mut part.0 {
+            if !self.with_characters {
+                *values = Vec::new();
+            } else if !wide {
+                let narrow = std::mem::replace(values, vec![Int::ZERO; self.profile.core().shape().1]);
+                narrow.into_iter().zip(&self.profile.cols).for_each(|(value, &j)| values[j] = value);
+            }
+        }
+        self.exact.merge(part);
+    }
+
+    fn settle_small_primes(&mut self, number: &Int, may_defer: bool) -> Result<()> {
+        for prime in small_prime_factors(&without_primes_of(number, &self.settled)) {
+            if !(may_defer && self.deferred.contains(&prime)) {
+                self.settle_prime(prime, may_defer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// These rows of the core in full.
+    fn whole_rows(&self, rows: impl Iterator<Item = usize>) -> Result<Sliced> {
+        let (core, rows) = (self.profile.core(), Vec::from_iter(rows.map(|i| self.profile.rows[i])));
+        core.block(&rows, &Vec::from_iter(0..core.shape().1), self.control)
+    }
+
+    /// An elimination that finds as many pivots as the rank has seen every invariant.
+    fn settle_prime(&mut self, prime: u32, may_defer: bool) -> Result<()> {
+        let (matrix, rank, control) = (&self.profile.system.matrix, self.profile.rank(), self.control);
+        control.phase("local forms", 0);
+        control.statistics().add("local_forms", 1);
+        let (ring, wide) = (Ring::deepest(prime), self.kernel_denominator.rem_u32(prime) == 0);
+        let eliminate = |matrix: &Sliced, with_characters| {
+            Local::new(matrix, &Vec::from_iter(0..matrix.rows()), ring, with_characters, control)
+        };
+        let mut local = eliminate(matrix, self.with_characters && !wide)?;
+        if local.pivots.len() < rank {
+            let divisible = rank - local.pivots.iter().filter(|pivot| pivot.valuation == 0).count();
+            if may_defer && 2 * divisible < rank / tuning::ROWS_PER_SAMPLE {
+                self.deferred.push(prime);
+                return Ok(());
+            }
+            let known = at_primes_of(&self.sampled.exponent(), &prime.into());
+            return self.settle_composite(lcm(&known, &ring.modulus.get().into()));
+        }
+        if wide {
+            // The pivot rows span all rows at this prime, on the other columns too.
+            local = eliminate(&self.whole_rows(local.pivots.iter().map(|pivot| pivot.row))?, self.with_characters)?;
+        }
+        let values = self.with_characters.then(|| local.characters(control)).transpose()?.unwrap_or_default();
+        let character = |(k, valuation)| {
+            let order = i64::from(prime.pow(valuation));
+            let values = (0..values.rows()).map(|j| whole(values[(j, k)]).rem_euclid(order).into()).collect();
+            Character { order: order.into(), values }
+        };
+        let valuations = local.pivots.iter().map(|pivot| pivot.valuation).filter(|&valuation| valuation > 0);
+        self.keep(Characters(valuations.enumerate().map(character).collect()), wide);
+        self.settled = &self.settled * &prime.into();
+        Ok(())
+    }
+
+    /// Settles all primes of `base`. Modulo its square, an invariant that divides it is seen exactly.
+    fn settle_composite(&mut self, mut base: Int) -> Result<()> {
+        let (rank, control) = (self.profile.rank(), self.control);
+        control.phase("composite form", 0);
+        control.statistics().add("local_forms", 1);
+        self.settled = &self.settled * &base;
+        let wide = !base.gcd(self.kernel_denominator).is_unit();
+        let whole_core = wide.then(|| self.whole_rows(0..self.profile.rows.len())).transpose()?;
+        let matrix = whole_core.as_ref().unwrap_or(&self.profile.system.matrix);
+        let form = loop {
+            let square = &base * &base;
+            let form = Composite::new(matrix.to_dense(control)?, &square, self.rng, control)?;
+            if form.divisors[..rank].last().is_none_or(|largest| base.is_multiple_of(largest)) {
+                break form;
+            }
+            base = square;
+        };
+        let mut part = Vec::new();
+        for (k, order) in form.divisors[..rank].iter().enumerate().filter(|(_, order)| !order.is_unit()) {
+            let values = if self.with_characters { form.column(k, order, control)? } else { Vec::new() };
+            part.push(Character { order: order.clone(), values });
+        }
+        self.keep(Characters(part), wide);
+        Ok(())
+    }
+}

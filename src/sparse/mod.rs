@@ -1,0 +1,16 @@
+//! The sparse phase: exact steps over Z that shrink a sparse matrix to its core.
+
+mod components;
+mod markowitz;
+mod peel;
+mod probe;
+mod program;
+mod substitute;
+mod sweep;
+
+pub(crate) use components::{Component, components};
+pub(crate) use markowitz::Markowitz;
+pub(crate) use peel::{Pattern, Peeling};
+pub(crate) use program::Program;
+pub(crate) use substitute::{Definition, substitute};
+pub(crate) use sweep::Schur;

@@ -1,0 +1,307 @@
+//! Finds a large triangular block of unit pivots from the pattern alone, with no fill.
+//!
+//! A row with one unresolved column, in which it has a unit, defines that column by resolved ones. When
+//! no such row is left, a column is set aside as a column of the core, which resolves it too.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+
+use super::Definition;
+use super::components::Partition;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Int, Matrix};
+
+/// Sweeps add up a line's products with digits exactly if its 1-norm is below this.
+const MAX_LINE_NORM: u64 = 1 << 28;
+
+/// Sparse lines of small entries, one after another.
+#[derive(Default)]
+pub(super) struct Lines {
+    pub starts: Vec<usize>,
+    pub terms: Vec<(u32, i32)>,
+}
+
+impl Lines {
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn line(&self, index: usize) -> &[(u32, i32)] {
+        &self.terms[self.starts[index]..self.starts[index + 1]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[(u32, i32)]> {
+        self.starts.windows(2).map(|ends| &self.terms[ends[0]..ends[1]])
+    }
+
+    pub fn largest_norm(&self) -> u64 {
+        self.iter().map(|line| line.iter().map(|term| u64::from(term.1.unsigned_abs())).sum()).max().unwrap_or(0)
+    }
+
+    /// The transpose, with `count` lines: a term of line i on index j becomes a term of line
+    /// `to_line(j)` on index `to_index(i)`.
+    pub fn transposed(
+        &self,
+        count: usize,
+        to_line: impl Fn(u32) -> usize,
+        to_index: impl Fn(usize) -> u32,
+        control: &Control,
+    ) -> Result<Self> {
+        let (mut starts, mut terms) = (control.filled(count + 2, 0)?, control.filled(self.terms.len(), (0, 0))?);
+        self.terms.iter().for_each(|term| starts[to_line(term.0) + 2] += 1);
+        (2..count + 2).for_each(|k| starts[k] += starts[k - 1]);
+        for (i, line) in self.iter().enumerate() {
+            control.tick(i)?;
+            for &(j, value) in line {
+                let next = &mut starts[to_line(j) + 1];
+                terms[*next] = (to_index(i), value);
+                *next += 1;
+            }
+        }
+        starts.pop();
+        Ok(Self { starts, terms })
+    }
+}
+
+/// A matrix by rows and by columns.
+pub(crate) struct Pattern {
+    pub(super) rows: Lines,
+    pub(super) cols: Lines,
+}
+
+impl Pattern {
+    /// `None` if the entries are too large to sweep over.
+    pub fn new(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
+        control.reserve(8 * (matrix.nonzeros().len() + matrix.rows()))?;
+        let mut rows = Lines { starts: Vec::with_capacity(matrix.rows() + 1), terms: Vec::new() };
+        rows.terms.reserve_exact(matrix.nonzeros().len());
+        for entry in matrix.nonzeros() {
+            let Some(value) = entry.value.word().and_then(|word| i32::try_from(word).ok()) else { return Ok(None) };
+            if rows.starts.len() <= entry.row as usize {
+                control.tick(entry.row as usize)?;
+                rows.starts.resize(entry.row as usize + 1, rows.terms.len());
+            }
+            rows.terms.push((entry.col, value));
+        }
+        rows.starts.resize(matrix.rows() + 1, rows.terms.len());
+        let cols = rows.transposed(matrix.cols(), |j| j as usize, |i| i as u32, control)?;
+        Ok((rows.largest_norm().max(cols.largest_norm()) < MAX_LINE_NORM).then_some(Self { rows, cols }))
+    }
+
+    pub(super) fn entry(&self, row: u32, col: u32) -> i32 {
+        let line = self.rows.line(row as usize);
+        line.binary_search_by_key(&col, |term| term.0).map_or(0, |at| line[at].1)
+    }
+}
+
+pub(crate) struct Peeling {
+    /// Rows and columns, in an order in which each row needs only earlier pivots' columns and the core's.
+    pub pivots: Vec<(u32, u32)>,
+    pub core_cols: Vec<u32>,
+    /// About log2 of the greatest length of a column written in the core's columns.
+    pub growth: f64,
+    /// How many pivots were passed over for their growth.
+    pub refused: usize,
+}
+
+/// A column's values under a few random values of the core's columns, which tell its length with
+/// cancellation included.
+#[derive(Clone, Copy, Default)]
+struct Sketch {
+    values: [f32; 4],
+    /// The values count 2^(32 `scale`) times.
+    scale: i32,
+}
+
+impl Sketch {
+    fn log_length(&self) -> f32 {
+        (self.values.iter().map(|x| x * x).sum::<f32>() / 4.0 + 1e-6).log2() / 2.0 + 32.0 * self.scale as f32
+    }
+}
+
+struct Peeler<'a> {
+    pattern: &'a Pattern,
+    /// The number of unresolved columns in each row.
+    unresolved: Vec<u32>,
+    resolved: Vec<bool>,
+    sketches: Vec<Sketch>,
+    /// Rows with one unresolved column, not yet looked at.
+    single: Vec<u32>,
+    /// Rows that can define a column, those that keep it short first.
+    ready: BinaryHeap<(Reverse<i32>, Reverse<u32>, u32, u32)>,
+    /// Rows that have come down to two unresolved columns, not yet looked at.
+    double: Vec<u32>,
+    /// Columns linked by such rows fall together. The heaviest set has the most entries.
+    linked: Partition,
+    weights: Vec<u32>,
+    heaviest: BinaryHeap<(u32, u32)>,
+    /// Rows by their number of unresolved columns, from 3 on; some have since moved on.
+    longer: Vec<Vec<u32>>,
+    shortest: usize,
+}
+
+impl Peeler<'_> {
+    #[inline]
+    fn file(&mut self, row: u32) {
+        match self.unresolved[row as usize] as usize {
+            0 => {}
+            1 => self.single.push(row),
+            2 => self.double.push(row),
+            count => {
+                // Long rows are filed by rough length, since they change often and matter little.
+                if count < 16 || count.is_power_of_two() {
+                    self.file_long(row, count);
+                }
+            }
+        }
+    }
+
+    fn file_long(&mut self, row: u32, count: usize) {
+        let class = if count < 16 { count } else { 12 + count.next_power_of_two().ilog2() as usize };
+        self.longer[class].push(row);
+        self.shortest = self.shortest.min(class);
+    }
+
+    fn resolve(&mut self, col: u32, sketch: Sketch) {
+        (self.resolved[col as usize], self.sketches[col as usize]) = (true, sketch);
+        for &(row, _) in self.pattern.cols.line(col as usize) {
+            self.unresolved[row as usize] -= 1;
+            self.file(row);
+        }
+    }
+
+    fn open_terms(&self, row: u32) -> impl Iterator<Item = (u32, i32)> {
+        self.pattern.rows.line(row as usize).iter().copied().filter(|term| !self.resolved[term.0 as usize])
+    }
+
+    /// The sketch of the column that this row defines, with this unit.
+    fn sketch(&self, row: u32, unit: i32) -> Sketch {
+        let line = self.pattern.rows.line(row as usize);
+        let scale = line.iter().map(|term| self.sketches[term.0 as usize].scale).max().unwrap_or(0);
+        let mut sum = Sketch { values: [0.0; 4], scale };
+        for &(col, value) in line {
+            let term = &self.sketches[col as usize];
+            let shrink = [1.0, 2f32.powi(-32)].get((scale - term.scale) as usize).copied().unwrap_or(0.0);
+            let factor = (-unit * value) as f32 * shrink;
+            sum.values.iter_mut().zip(term.values).for_each(|(x, y)| *x += factor * y);
+        }
+        if sum.values.iter().any(|x| x.abs() > 2f32.powi(32)) {
+            sum = Sketch { values: sum.values.map(|x| x * 2f32.powi(-32)), scale: scale + 1 };
+        }
+        sum
+    }
+
+    /// The column whose setting aside promises the most pivots.
+    fn choose(&mut self) -> Option<u32> {
+        while let Some(row) = self.double.pop() {
+            if self.unresolved[row as usize] != 2 {
+                continue;
+            }
+            let (a, b) = {
+                let mut open = self.open_terms(row);
+                (open.next()?, open.next()?)
+            };
+            if a.1.abs() == 1 && b.1.abs() == 1 {
+                if let Some((root, absorbed)) = self.linked.join(a.0, b.0) {
+                    self.weights[root as usize] += self.weights[absorbed as usize];
+                    self.heaviest.push((self.weights[root as usize], root));
+                }
+            } else if a.1.abs() == 1 || b.1.abs() == 1 {
+                let source = if a.1.abs() == 1 { b.0 } else { a.0 };
+                let weight = |col: u32| self.pattern.cols.line(col as usize).len() as u32;
+                self.heaviest.push((weight(a.0) + weight(b.0), source));
+            }
+        }
+        while let Some((_, col)) = self.heaviest.pop() {
+            if !self.resolved[col as usize] {
+                return Some(col);
+            }
+        }
+        while let Some(rows) = self.longer.get_mut(self.shortest) {
+            let Some(row) = rows.pop() else {
+                self.shortest += 1;
+                continue;
+            };
+            // One unit is kept for the row to define.
+            let units = self.open_terms(row).filter(|term| term.1.abs() == 1).count();
+            if self.unresolved[row as usize] > 2 && units > 0 {
+                let spare = self.open_terms(row).filter(|term| units > 1 || term.1.abs() > 1);
+                let col = spare.max_by_key(|term| self.pattern.cols.line(term.0 as usize).len())?.0;
+                self.longer[self.shortest].push(row);
+                return Some(col);
+            }
+        }
+        None
+    }
+}
+
+impl Peeling {
+    /// Takes no pivot that would make a column's length exceed about 2^`max_growth`.
+    pub fn new(pattern: &Pattern, max_growth: f64, control: &Control) -> Result<Self> {
+        let (rows, cols, mut rng) = (pattern.rows.len(), pattern.cols.len(), Rng::with_seed(0));
+        control.reserve(32 * (rows + cols))?;
+        let mut peeler = Peeler {
+            pattern,
+            unresolved: pattern.rows.iter().map(|line| line.len() as u32).collect(),
+            resolved: vec![false; cols],
+            sketches: vec![Sketch::default(); cols],
+            single: Vec::new(),
+            ready: BinaryHeap::new(),
+            double: Vec::new(),
+            linked: Partition::new(cols),
+            weights: pattern.cols.iter().map(|line| line.len() as u32).collect(),
+            heaviest: BinaryHeap::new(),
+            longer: vec![Vec::new(); 48],
+            shortest: 0,
+        };
+        for row in (0..rows as u32).rev() {
+            match peeler.unresolved[row as usize] as usize {
+                count @ 3.. => peeler.file_long(row, count),
+                _ => peeler.file(row),
+            }
+        }
+        let mut peeling = Self { pivots: Vec::new(), core_cols: Vec::new(), growth: 0.0, refused: 0 };
+        for turn in 0.. {
+            control.tick(turn)?;
+            while let Some(row) = peeler.single.pop() {
+                let Some((col, unit @ (1 | -1))) = peeler.open_terms(row).next() else { continue };
+                let length = (4.0 * peeler.sketch(row, unit).log_length()) as i32;
+                peeler.ready.push((Reverse(length), Reverse(turn as u32), row, col));
+            }
+            if let Some((Reverse(length), _, row, col)) = peeler.ready.pop() {
+                if peeler.resolved[col as usize] {
+                    continue;
+                }
+                if f64::from(length) > 4.0 * max_growth {
+                    peeling.refused += 1;
+                    continue;
+                }
+                let unit = peeler.open_terms(row).next().expect("the column is unresolved").1;
+                peeling.pivots.push((row, col));
+                peeling.growth = peeling.growth.max(f64::from(length) / 4.0);
+                peeler.resolve(col, peeler.sketch(row, unit));
+            } else if let Some(col) = peeler.choose() {
+                peeling.core_cols.push(col);
+                peeler.resolve(col, Sketch { values: std::array::from_fn(|_| 3.4 * (rng.f32() - 0.5)), scale: 0 });
+            } else {
+                break;
+            }
+        }
+        peeling.core_cols.extend((0..cols as u32).filter(|&col| !peeler.resolved[col as usize]));
+        Ok(peeling)
+    }
+
+    /// What each pivot says about its column, the last pivot first.
+    pub fn definitions(&self, pattern: &Pattern) -> Vec<Definition> {
+        let define = |&(row, col): &(u32, u32)| {
+            let (line, unit) = (pattern.rows.line(row as usize), pattern.entry(row, col));
+            let terms = line.iter().filter(|term| term.0 != col).map(|&(other, value)| (other, (-unit * value).into()));
+            Definition { col, order: Int::ONE, terms: terms.collect() }
+        };
+        self.pivots.iter().rev().map(define).collect()
+    }
+}
