@@ -3,6 +3,7 @@
 mod auto;
 mod elements;
 mod hermite;
+mod hybrid;
 mod local;
 mod read;
 mod recorded;

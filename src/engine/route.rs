@@ -1,10 +1,11 @@
 //! Sends a request to the method that its strategy names.
 
 use super::strategy::Strategy;
-use super::{Smith, Wanted, auto};
+use super::{Smith, Wanted, auto, hybrid};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::integer::{self, HermiteMethod};
+use crate::lattice::DEFAULT_DELTA;
 use crate::matrix::Matrix;
 use crate::transform::{Pivot, Record};
 
@@ -23,7 +24,8 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, c
         Strategy::Integer(options) => by_elimination(matrix, wanted, options, control),
         Strategy::KannanBachem { max_bits } => by_hermite(HermiteMethod::KannanBachem, *max_bits),
         Strategy::ChouCollins { max_bits } => by_hermite(HermiteMethod::ChouCollins, *max_bits),
-        _ => Err(Error::new(ErrorKind::Strategy, "this method is not built in")),
+        Strategy::Modular(options) => hybrid::by_modular(matrix, wanted, options, control),
+        Strategy::Mlll { delta } => hybrid::by_mlll(matrix, wanted, delta.unwrap_or(DEFAULT_DELTA), control),
     }
 }
 

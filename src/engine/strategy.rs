@@ -7,6 +7,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::integer::{self, Combination, Norm, PivotRule, Reduction, Remainder, Trigger, Vectors};
 use crate::lattice::DEFAULT_DELTA;
 use crate::matrix::Int;
+use crate::modular::classic;
 
 /// The default `max-bits`. Up to here, one multiplication or division is short enough to wait for
 /// when a run is cancelled.
@@ -23,18 +24,10 @@ pub(crate) struct AutoOptions {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct ModularOptions {
-    pub minors: usize,
-    pub primary: bool,
-    pub proof: bool,
-    pub seed: u64,
-}
-
-#[derive(Clone, Debug)]
 pub(crate) enum Strategy {
     Auto(AutoOptions),
     Integer(integer::Options),
-    Modular(ModularOptions),
+    Modular(classic::Options),
     /// `delta` is in (1/4, 1), where the text gives one.
     Mlll {
         delta: Option<f64>,
@@ -160,18 +153,20 @@ fn trigger(text: &str) -> Option<Trigger> {
 fn integer(settings: &Settings) -> Result<Strategy> {
     let default = integer::Options::default();
     let rules = "first, max, min, or one of row, col, sum, product, markowitz followed by 0, 1, 2 or inf";
-    let remainders = [("best", Remainder::Best), ("first", Remainder::First)];
+    let remainders = [("best", Remainder::Best), ("nearest", Remainder::Nearest), ("first", Remainder::First)];
     let reductions = [
         ("none", Reduction::None),
         ("pairwise", Reduction::Pairwise),
         ("mlll", Reduction::Mlll { delta: DEFAULT_DELTA }),
     ];
     let vectors = [("rows", Vectors::Rows), ("cols", Vectors::Cols)];
+    let reduce = settings.word("reduce", &reductions)?.unwrap_or(Reduction::None);
+    let remainder = if reduce == Reduction::None { Remainder::Best } else { Remainder::Nearest };
     Ok(Strategy::Integer(integer::Options {
         pivot: settings.get("pivot", rules, pivot_rule)?.unwrap_or(default.pivot),
-        remainder: settings.word("remainder", &remainders)?.unwrap_or(Remainder::Best),
+        remainder: settings.word("remainder", &remainders)?.unwrap_or(remainder),
         tietze: settings.flag("tietze", false)?,
-        reduce: settings.word("reduce", &reductions)?.unwrap_or(Reduction::None),
+        reduce,
         vectors: settings.word("vectors", &vectors)?.unwrap_or(default.vectors),
         trigger: settings.get("trigger", "a positive whole number or no-units", trigger)?.unwrap_or(default.trigger),
         max_bits: Some(settings.max_bits()?),
@@ -179,8 +174,8 @@ fn integer(settings: &Settings) -> Result<Strategy> {
 }
 
 fn modular(settings: &Settings) -> Result<Strategy> {
-    Ok(Strategy::Modular(ModularOptions {
-        minors: settings.number("minors", 1..=MOST_MINORS, 5)? as usize,
+    Ok(Strategy::Modular(classic::Options {
+        minors: settings.number("minors", 1..=MOST_MINORS, classic::Options::default().minors as u64)? as usize,
         primary: settings.flag("primary", false)?,
         proof: settings.flag("proof", true)?,
         seed: settings.seed()?,

@@ -10,6 +10,8 @@ use crate::error::Result;
 use crate::matrix::{Dense, Int, Matrix};
 
 pub(super) trait Cell: Clone + Default {
+    /// A value of the least nonzero magnitude among `cells`.
+    fn least(cells: &[Self]) -> Option<Self>;
     fn is_zero(&self) -> bool;
     fn cmp_abs(&self, other: &Self) -> Ordering;
     fn to_f64(&self) -> f64;
@@ -17,6 +19,18 @@ pub(super) trait Cell: Clone + Default {
 }
 
 impl Cell for i64 {
+    /// Without a branch on the data: zero wraps round to the greatest key.
+    fn least(cells: &[Self]) -> Option<Self> {
+        let mut key = u64::MAX;
+        for chunk in cells.chunks(64) {
+            key = chunk.iter().fold(key, |key, cell| key.min(cell.unsigned_abs().wrapping_sub(1)));
+            if key == 0 {
+                break;
+            }
+        }
+        key.checked_add(1).map(|magnitude| magnitude as i64)
+    }
+    #[inline]
     fn is_zero(&self) -> bool {
         *self == 0
     }
@@ -26,12 +40,17 @@ impl Cell for i64 {
     fn to_f64(&self) -> f64 {
         *self as f64
     }
+    #[inline]
     fn to_int(&self) -> Int {
         Int::from(*self)
     }
 }
 
 impl Cell for Int {
+    fn least(cells: &[Self]) -> Option<Self> {
+        cells.iter().filter(|cell| !cell.is_zero()).min_by(|a, b| a.cmp_abs(b)).cloned()
+    }
+    #[inline]
     fn is_zero(&self) -> bool {
         Int::is_zero(self)
     }
@@ -41,6 +60,7 @@ impl Cell for Int {
     fn to_f64(&self) -> f64 {
         Int::to_f64(self)
     }
+    #[inline]
     fn to_int(&self) -> Int {
         self.clone()
     }
@@ -53,6 +73,7 @@ pub(super) struct DenseStore<T> {
     metrics: Vec<Option<Metric>>,
 }
 
+#[inline]
 fn gather<'a, T: Cell + 'a>(cells: impl Iterator<Item = &'a T>, line: &mut Line) {
     line.clear();
     for (index, cell) in cells.enumerate().filter(|(_, cell)| !cell.is_zero()) {
@@ -72,7 +93,7 @@ impl<T: Cell> DenseStore<T> {
     }
 
     pub fn col(&self, j: usize, line: &mut Line) {
-        gather((0..self.cells.rows()).map(|i| &self.cells[(i, j)]), line);
+        gather(self.cells.data()[j..].iter().step_by(self.cells.cols()), line);
     }
 
     pub fn clear_row(&mut self, i: usize, entries: &Line) {
@@ -89,34 +110,32 @@ impl<T: Cell> DenseStore<T> {
 
     pub fn choose(&mut self, rule: PivotRule) -> Option<(usize, usize)> {
         let (data, rows, cols) = (self.cells.data(), self.cells.rows(), self.cells.cols());
-        let mut best = data.iter().position(|cell| !cell.is_zero())?;
-        let (mut leader, mut last_tie) = (&data[best], best);
-        if rule != PivotRule::First {
-            for (at, cell) in data.iter().enumerate().skip(best + 1) {
-                let rank = rule.rank(cell.cmp_abs(leader));
-                if rank.is_le() && !cell.is_zero() {
-                    last_tie = at;
-                    if rank.is_lt() {
-                        (best, leader) = (at, cell);
-                    }
-                }
-            }
-        }
+        let mut nonzeros = data.iter().filter(|cell| !cell.is_zero());
+        let leader = match rule {
+            PivotRule::First => nonzeros.next()?.clone(),
+            PivotRule::Max => nonzeros.max_by(|a, b| a.cmp_abs(b))?.clone(),
+            PivotRule::Min | PivotRule::Metric(..) => T::least(data)?,
+        };
+        let mut ties = data.iter().enumerate().filter(|(_, cell)| cell.cmp_abs(&leader).is_eq()).map(|tie| tie.0);
+        let mut best = ties.next()?;
         if let PivotRule::Metric(combination, norm) = rule
-            && last_tie > best
+            && let Some(second) = ties.next()
         {
             self.metrics.resize(rows + cols, None);
-            let mut least = f64::INFINITY;
-            for at in (best..=last_tie).filter(|&at| data[at].cmp_abs(leader).is_eq()) {
+            let mut score = |at: usize| {
                 let (i, j) = (at / cols, at % cols);
                 let (row, col) = (self.cells.row(i).iter(), data[j..].iter().step_by(cols));
                 let row = *self.metrics[i].get_or_insert_with(|| norm.measure(row.map(T::to_f64)));
                 let col = *self.metrics[rows + j].get_or_insert_with(|| norm.measure(col.map(T::to_f64)));
-                let score = combination.score(norm, leader.to_f64(), row, col);
+                combination.score(norm, leader.to_f64(), row, col)
+            };
+            let mut least = score(best);
+            std::iter::once(second).chain(ties).for_each(|at| {
+                let score = score(at);
                 if score < least {
                     (best, least) = (at, score);
                 }
-            }
+            });
         }
         Some((best / cols, best % cols))
     }

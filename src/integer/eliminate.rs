@@ -1,7 +1,7 @@
 //! Gauss-Jordan elimination over Z, under any pivot rule and remainder rule.
 
 use super::growth::{Growth, words};
-use super::reduce::{Reduction, Trigger, Vectors, reduce};
+use super::reduce::{Reduction, Trigger, Vectors};
 use super::rule::{Combination, Norm, PivotRule};
 use super::sparse::entry_at;
 use super::working::Working;
@@ -79,10 +79,10 @@ pub(crate) fn eliminate_units(matrix: &Matrix, bits: u64, record: &mut Record, c
     Ok(Reduced { pivots: elimination.pivots, rest })
 }
 
-struct Elimination<'r, 'c> {
+pub(super) struct Elimination<'r, 'c> {
     options: &'r Options,
-    working: Working,
-    growth: Growth<'r, 'c>,
+    pub working: Working,
+    pub growth: Growth<'r, 'c>,
     record: &'r mut Record,
     pivots: Vec<Pivot>,
     trigger: Trigger,
@@ -95,7 +95,12 @@ struct Elimination<'r, 'c> {
 }
 
 impl<'r, 'c> Elimination<'r, 'c> {
-    fn new(matrix: &Matrix, options: &'r Options, record: &'r mut Record, control: &'r Control<'c>) -> Result<Self> {
+    pub fn new(
+        matrix: &Matrix,
+        options: &'r Options,
+        record: &'r mut Record,
+        control: &'r Control<'c>,
+    ) -> Result<Self> {
         let mut growth = Growth::new(options.max_bits, control);
         let (pivots, working) = if options.tietze {
             let Reduced { pivots, rest } = tietze::simplify(matrix, record, &mut growth)?;
@@ -124,7 +129,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
     /// Reduces the working matrix if the trigger says so, which voids the pivot chosen at `place`.
     fn reduce_if_due(&mut self, place: (usize, usize)) -> Result<bool> {
         let due = match &self.trigger {
-            _ if self.options.reduce == Reduction::None || self.reduced => false,
+            _ if self.reduced || !self.options.reduce.suits(self.growth.recent()) => false,
             Trigger::Size(size) => self.growth.recent() > size,
             Trigger::NoUnits => !self.value_in_col(place.1).is_unit(),
         };
@@ -132,12 +137,11 @@ impl<'r, 'c> Elimination<'r, 'c> {
             return Ok(false);
         }
         let rest = self.working.to_matrix(&mut self.growth)?;
-        match &mut self.trigger {
-            Trigger::Size(size) => *size = &*size + size,
-            Trigger::NoUnits if rest.entries().any(|(_, _, value)| value.is_unit()) => return Ok(false),
-            Trigger::NoUnits => {}
+        if self.trigger == Trigger::NoUnits && rest.entries().any(|(_, _, value)| value.is_unit()) {
+            return Ok(false);
         }
-        let rest = reduce(&rest, self.options.reduce, self.options.vectors, self.record, self.growth.control)?;
+        let rest =
+            self.trigger.fire(rest, self.options.reduce, self.options.vectors, self.record, self.growth.control)?;
         self.working = Working::new(&rest, &mut self.growth)?;
         self.growth.check(|| self.working.pivots_left())?;
         self.reduced = true;
@@ -146,7 +150,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
     }
 
     /// The place of the next pivot, whose row and column are then read.
-    fn choose(&mut self) -> Result<Option<(usize, usize)>> {
+    pub fn choose(&mut self) -> Result<Option<(usize, usize)>> {
         if self.working.wants_repacking() {
             let rest = self.working.to_matrix(&mut self.growth)?;
             self.working = Working::new(&rest, &mut self.growth)?;
@@ -165,7 +169,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
     }
 
     /// Retires a pivot, or leaves an entry smaller than the least one before.
-    fn step(&mut self, mut place: (usize, usize)) -> Result<()> {
+    pub fn step(&mut self, mut place: (usize, usize)) -> Result<()> {
         loop {
             let pivot = self.value_in_col(place.1).clone();
             let next = match self.options.remainder {

@@ -8,7 +8,7 @@ use crate::tuning;
 /// The words that an integer takes, at least one.
 #[inline]
 pub(super) fn words(value: &Int) -> usize {
-    value.bits() as usize / 64 + 1
+    if value.word().is_some() { 1 } else { value.big().as_limbs().len() }
 }
 
 /// Its figures reach the run's statistics when it is dropped, so a stopped run has them too.
@@ -72,8 +72,7 @@ impl<'r, 'c> Growth<'r, 'c> {
         self.fill += usize::from(entry.is_zero());
         entry.add_mul(a, b);
         self.see(entry);
-        let all_words = a.word().is_some() && b.word().is_some() && entry.word().is_some();
-        self.spend(if all_words { 1 } else { (words(a) * words(b)).saturating_add(words(entry)) })
+        self.spend(words(a) * words(b) + words(entry))
     }
 
     /// Fails if an entry has outgrown the limit. `pivots_left` is asked only then.

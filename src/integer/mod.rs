@@ -8,6 +8,8 @@ mod hermite;
 mod reduce;
 mod rule;
 mod sparse;
+#[cfg(test)]
+mod tests;
 mod tietze;
 mod working;
 

@@ -3,14 +3,26 @@
 use crate::control::Control;
 use crate::error::Result;
 use crate::lattice;
-use crate::matrix::{Int, Matrix};
+use crate::matrix::{Int, Matrix, Occupied};
 use crate::transform::{Log, Record};
+use crate::tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reduction {
     None,
     Pairwise,
     Mlll { delta: f64 },
+}
+
+impl Reduction {
+    /// Whether to try it on entries of this size. Pairwise steps can creep for ever on long rows.
+    pub(super) fn suits(self, largest: &Int) -> bool {
+        match self {
+            Self::None => false,
+            Self::Pairwise => largest.bits() <= tuning::PAIRWISE_ENTRY_BITS,
+            Self::Mlll { .. } => true,
+        }
+    }
 }
 
 /// What sets off a reduction.
@@ -20,6 +32,44 @@ pub(crate) enum Trigger {
     Size(Int),
     /// The lack of a unit entry, at most once for each pivot.
     NoUnits,
+}
+
+impl Trigger {
+    /// Reduces `matrix`, and doubles the size. A pairwise reduction that does not pay is dropped, and
+    /// the size is squared as well.
+    pub(super) fn fire(
+        &mut self,
+        matrix: Matrix,
+        reduction: Reduction,
+        vectors: Vectors,
+        record: &mut Record,
+        control: &Control,
+    ) -> Result<Matrix> {
+        let mut trial = Record { rows: Log::new(record.rows.is_kept()), cols: Log::new(record.cols.is_kept()) };
+        let reduced = reduce(&matrix, reduction, vectors, &mut trial, control)?;
+        if let Self::Size(size) = self {
+            *size = &*size + size;
+        }
+        if reduction == Reduction::Pairwise && !pays(&matrix, &reduced, vectors) {
+            control.statistics().add("reductions_dropped", 1);
+            if let Self::Size(size) = self {
+                *size = &*size * size;
+            }
+            return Ok(matrix);
+        }
+        record.rows.extend(trial.rows);
+        record.cols.extend(trial.cols);
+        Ok(reduced)
+    }
+}
+
+/// Pairwise reduction is strong on many vectors in few dimensions. On a nearly square matrix it
+/// mostly stops short, having only mixed the lines, and entries then grow faster than before.
+fn pays(before: &Matrix, after: &Matrix, vectors: Vectors) -> bool {
+    let bits = |matrix: &Matrix| matrix.entries().map(|(_, _, value)| value.bits()).max().unwrap_or(0);
+    let Occupied { rows, cols, .. } = before.occupied();
+    let (count, dimension) = if vectors == Vectors::Rows { (rows.len(), cols.len()) } else { (cols.len(), rows.len()) };
+    count >= 2 * dimension || bits(after) <= tuning::PAIRWISE_KEPT_BITS.max(bits(before) / 3)
 }
 
 /// Which lines are the lattice's vectors.

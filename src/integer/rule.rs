@@ -61,7 +61,7 @@ impl Norm {
     fn weight(self, entry: f64) -> f64 {
         let magnitude = entry.abs().min(1e70);
         match self {
-            Self::Zero => 1.0,
+            Self::Zero => magnitude.min(1.0),
             Self::One | Self::Infinity => magnitude,
             Self::Two => magnitude * magnitude,
         }
@@ -69,10 +69,10 @@ impl Norm {
 
     #[inline]
     pub(super) fn measure(self, entries: impl Iterator<Item = f64>) -> Metric {
-        entries.filter(|&entry| entry != 0.0).fold(Metric::default(), |metric, entry| {
+        entries.fold(Metric::default(), |metric, entry| {
             let weight = self.weight(entry);
             let total = if self == Self::Infinity { metric.total.max(weight) } else { metric.total + weight };
-            Metric { total, nonzeros: metric.nonzeros + 1 }
+            Metric { total, nonzeros: metric.nonzeros + u32::from(entry != 0.0) }
         })
     }
 

@@ -2,6 +2,7 @@
 
 mod bound;
 mod characters;
+pub(crate) mod classic;
 mod composite;
 mod core;
 mod decompose;

@@ -74,6 +74,11 @@ impl Log {
         self.push(|| Operation::Combine { first: first as u32, second: second as u32, by: Box::new(by.clone()) });
     }
 
+    /// Appends a later log of the same lines.
+    pub fn extend(&mut self, later: Log) {
+        later.0.into_iter().flatten().for_each(|operation| self.push(|| operation));
+    }
+
     /// Appends the log of a submatrix whose line k is line `lines[k]` here.
     pub fn append(&mut self, inner: Log, lines: &[u32]) {
         for mut operation in inner.0.into_iter().flatten() {

@@ -16,7 +16,10 @@ fn pivot_rules() -> Vec<String> {
 }
 
 /// The strategies that keep entries small enough for matrices of some size, and give transforms.
-const STEADY: [&str; 8] = [
+const STEADY: [&str; 11] = [
+    "integer:remainder=nearest",
+    "mlll",
+    "mlll:delta=0.3",
     "integer",
     "integer:tietze=true",
     "integer:reduce=pairwise,trigger=4",
@@ -27,7 +30,13 @@ const STEADY: [&str; 8] = [
     "chou-collins",
 ];
 
-const MODULAR: [&str; 0] = [];
+const MODULAR: [&str; 5] = [
+    "modular",
+    "modular:primary=true",
+    "modular:minors=1,seed=3",
+    "modular:minors=1,primary=true",
+    "modular:proof=false",
+];
 
 fn with_transforms() -> Vec<String> {
     let with_rule = |rule| ["best", "first"].map(|remainder| format!("integer:pivot={rule},remainder={remainder}"));
@@ -140,6 +149,32 @@ fn transforms_multiply_out() {
 }
 
 #[test]
+fn modular_strategies_give_the_isomorphism_with_or_without_a_free_part() {
+    let mut by_freeness = [0, 0];
+    for (seed, mut rng) in cases(150) {
+        let matrix = if seed % 25 == 0 { sparse_matrix(&mut rng) } else { any_matrix(&mut rng, 9) };
+        let expected = zsnf::smith_form(&matrix).unwrap();
+        by_freeness[expected.free_rank().min(1)] += usize::from(expected.torsion().count() > 1);
+        for strategy in MODULAR.iter().chain(&["mlll"]) {
+            let smith = run(strategy, &matrix, Wanted::IMAGES | Wanted::GENERATORS).unwrap();
+            assert_eq!(smith.invariants(), expected.invariants(), "{strategy}, seed {seed}");
+            assert_isomorphism(&matrix, &smith, &format!("{strategy}, seed {seed}"));
+        }
+    }
+    assert!(by_freeness.iter().all(|&count| count >= 5), "{by_freeness:?}");
+}
+
+#[test]
+fn the_modular_strategy_says_what_it_cannot_give_or_prove() {
+    let singular = Matrix::from_rows(&[[2, 4], [4, 8]]).unwrap();
+    for wanted in [Wanted::P, Wanted::Q, Wanted::P_INVERSE, Wanted::Q_INVERSE | Wanted::IMAGES] {
+        assert_eq!(run("modular", &singular, wanted).unwrap_err().kind(), ErrorKind::Strategy);
+    }
+    assert!(run("modular", &singular, Wanted::INVARIANTS).unwrap().is_proved());
+    assert!(!run("modular:proof=false", &singular, Wanted::INVARIANTS).unwrap().is_proved());
+}
+
+#[test]
 fn many_unordered_pivots_become_a_chain() {
     for (seed, mut rng) in cases(20) {
         let values: Vec<Int> = (0..40).map(|_| rng.i64(-60..60).into()).collect();
@@ -198,6 +233,24 @@ fn max_bits_stops_a_run_and_counts_the_pivots_left() {
         assert!((1..30).contains(&left) && error.to_string().contains(&format!("{left} pivots left")), "{error}");
         assert!(solver.statistics().max_entry().unwrap().bits() > 31);
     }
+}
+
+#[test]
+fn metrics_and_reduction_hold_the_papers_matrices_within_a_word() {
+    let fits = |name: &str, settings: &str| {
+        let matrix = Matrix::read_file(format!("{}/tests/data/{name}.sms.gz", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        run(&format!("integer:{settings},max-bits=31"), &matrix, Wanted::INVARIANTS)
+            .map_err(|error| error.kind())
+            .map(drop)
+    };
+    for rule in ["min", "row1", "col1"] {
+        assert_eq!(fits("fib152-a1", &format!("pivot={rule}")), Err(ErrorKind::SizeLimit), "{rule}");
+    }
+    for rule in ["sum0", "markowitz1", "product2"] {
+        assert_eq!(fits("fib152-a1", &format!("pivot={rule}")), Ok(()), "{rule}");
+    }
+    assert_eq!(fits("heineken120", "pivot=markowitz1"), Err(ErrorKind::SizeLimit));
+    assert_eq!(fits("heineken120", "pivot=markowitz1,remainder=best,reduce=pairwise"), Ok(()));
 }
 
 #[test]
