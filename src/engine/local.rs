@@ -40,7 +40,7 @@ impl Solver<'_> {
         if prime.is_negative() || prime.big().is_probably_prime(30) == IsPrime::No {
             return Err(Error::input(format!("{:.40} is not a prime", prime.to_string())));
         }
-        self.run(|strategy, control| {
+        self.run_on(matrix, |strategy, control| {
             let seed = if let Strategy::Auto(options) = strategy { options.seed } else { 0 };
             auto::decompose(matrix, question(prime.clone()), &AutoOptions { proof: true, seed, small: false }, control)
         })

@@ -5,17 +5,16 @@ use std::fmt::Display;
 use super::limits::{MAX_DIGITS, MAX_FILLER};
 use super::number::{self, Notation};
 use super::source::Source;
+use super::spelling::{
+    UNICODE_BLANKS, UNICODE_MINUS, banner, ends_cell, line_break, opens_line_comment, prefix_among, sign_and_quote,
+    small_integer,
+};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::matrix::Int;
 
 /// Bytes that are at hand past the current one, unless the text ends sooner.
 const LOOKAHEAD: usize = 32;
-/// So many digits always fit in an `i64`.
-const WORD_DIGITS: usize = 18;
-const UNICODE_MINUS: [&str; 4] = ["\u{2212}", "\u{2013}", "\u{2011}", "\u{ff0d}"];
-/// No-break and thin spaces, which also group thousands, and an ideographic space.
-const UNICODE_BLANKS: [&str; 5] = ["\u{a0}", "\u{202f}", "\u{2009}", "\u{2007}", "\u{3000}"];
 
 /// A line and a column, in characters, both from 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -91,66 +90,6 @@ pub(super) struct Lexer<'a, 'c> {
     text: Vec<u8>,
     /// Whether a comment in Matrix Market's style has been met.
     pub saw_percent_comment: bool,
-}
-
-#[inline]
-fn ends_cell(byte: u8) -> bool {
-    matches!(
-        byte,
-        b' ' | b'\t'..=b'\r' | b',' | b';' | b'=' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0 | 0x1a | 0x1b
-    )
-}
-
-fn prefix_among(rest: &[u8], options: &[&str]) -> Option<usize> {
-    options.iter().find(|option| rest.starts_with(option.as_bytes())).map(|option| option.len())
-}
-
-fn line_break(rest: &[u8]) -> Option<usize> {
-    prefix_among(rest, &["\n", "\r\n", "\r"])
-}
-
-fn sign_and_quote(cell: &[u8]) -> usize {
-    cell.iter().take(2).filter(|byte| b"+-\"'".contains(byte)).count()
-}
-
-/// The value, digits and length of a plain short integer at the start of `rest`.
-#[inline]
-fn small_integer(rest: &[u8]) -> Option<(i64, usize, usize)> {
-    let sign = usize::from(*rest.first()? == b'-');
-    let mut value = 0;
-    for (digits, &byte) in rest[sign..].iter().enumerate() {
-        if !byte.is_ascii_digit() || digits == WORD_DIGITS {
-            return (digits > 0 && ends_cell(byte)).then_some((
-                if sign == 1 { -value } else { value },
-                digits,
-                sign + digits,
-            ));
-        }
-        value = value * 10 + i64::from(byte - b'0');
-    }
-    None
-}
-
-/// Whether `rest` starts with a comment that runs to the end of the line. A spreadsheet's `#N/A` or
-/// `#REF!` and PARI's `%1 =` do not.
-fn opens_line_comment(rest: &[u8]) -> bool {
-    let after = |class: fn(&u8) -> bool| &rest[1 + rest[1..].iter().take_while(|byte| class(byte)).count()..];
-    match rest {
-        [b'#', b'A'..=b'Z', ..] => {
-            let tail = after(|byte| matches!(byte, b'A'..=b'Z' | b'/' | b'0'));
-            !rest.starts_with(b"#N/A") && !matches!(tail, [b'!' | b'?', ..])
-        }
-        [b'%', b'0'..=b'9', ..] => !after(u8::is_ascii_digit).starts_with(b" ="),
-        [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] | [b'`', b'`', b'`', ..] => true,
-        _ => false,
-    }
-}
-
-/// The length of `%%MatrixMarket`, in any case, at the start of `rest`.
-fn banner(rest: &[u8]) -> Option<usize> {
-    const WORD: &[u8] = b"matrixmarket";
-    let start = prefix_among(rest, &["%% ", "%%", "%"])?;
-    rest.get(start..start + WORD.len())?.eq_ignore_ascii_case(WORD).then_some(start + WORD.len())
 }
 
 impl<'a, 'c> Lexer<'a, 'c> {

@@ -12,6 +12,7 @@ mod market;
 mod number;
 mod sms;
 mod source;
+mod spelling;
 mod table;
 mod triplets;
 mod write;

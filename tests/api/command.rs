@@ -73,6 +73,17 @@ fn prints_json() {
 }
 
 #[test]
+fn prints_what_one_prime_sees() {
+    let run =
+        |options: &str| printed(shell(&scratch("prime"), &format!("$ZSNF - {options}"), "3 0 0 0\n0 2 0 0\n0 0 8 0"));
+    assert!(run("--rank-mod 2").ends_with("\nrank mod 2: 1\n"));
+    assert!(run("--rank-mod 3 --json").contains(r#""prime": "3", "rank_mod": 2, "#));
+    assert!(run("--p-part 2").ends_with("\nrank:       3\nfree rank:  1\n2-part:     C2 x C8\n"));
+    assert!(run("--p-part 2 --json").contains(r#""prime": "2", "p_part": [1, 1, 0, 1], "#));
+    assert!(run("--p-part 618970019642690137449562111").ends_with("-part: trivial\n"));
+}
+
+#[test]
 fn writes_every_result() {
     let folder = &scratch("writes");
     let options = "--transforms new/t --inverses new/t --isomorphism i.sms --generators g.sms.gz";
@@ -112,6 +123,8 @@ fn bad_usage_and_input_are_status_2() {
         ("- --isomorphism nowhere/i.sms", "no folder nowhere"),
         ("- --isomorphism x --generators x", "two results"),
         ("- --hermite h --verify", "--verify needs the Smith form"),
+        ("- --rank-mod 6", "prime"),
+        ("- --rank-mod 2 --p-part 2", "only one of"),
         ("- --hermite-transform u", "needs --hermite"),
     ];
     for (arguments, cause) in refusals {

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
+use zsnf::Int;
 
 use crate::failure::Failure;
 
@@ -19,6 +20,8 @@ pub enum Request {
 pub enum Task {
     #[default]
     Smith,
+    RankMod(Int),
+    PPart(Int),
     /// With the file for the form.
     Hermite(PathBuf),
 }
@@ -64,6 +67,8 @@ pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Request, Failure> 
             Long("inverses") => arguments.inverses = Some(path(parser)?),
             Long("isomorphism") => arguments.isomorphism = Some(path(parser)?),
             Long("generators") => arguments.generators = Some(path(parser)?),
+            Long("rank-mod") => arguments.choose(Task::RankMod(prime(parser, "--rank-mod")?))?,
+            Long("p-part") => arguments.choose(Task::PPart(prime(parser, "--p-part")?))?,
             Long("hermite") => arguments.choose(Task::Hermite(path(parser)?))?,
             Long("hermite-transform") => arguments.hermite_transform = Some(path(parser)?),
             Long("verify") => arguments.verify = true,
@@ -113,6 +118,11 @@ impl Arguments {
 fn value<T>(parser: &mut Parser, option: &str, expected: &str, read: fn(&str) -> Option<T>) -> Result<T, Failure> {
     let text = parser.value()?.to_string_lossy().into_owned();
     read(&text).ok_or_else(|| Failure::usage(format!("{option} needs {expected}, not `{text}`")))
+}
+
+/// The library checks that it is one.
+fn prime(parser: &mut Parser, option: &str) -> Result<Int, Failure> {
+    value(parser, option, "a prime", |text| text.parse().ok())
 }
 
 /// A path to write to. One that looks like an option is more likely a forgotten value.

@@ -97,6 +97,14 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             }
             outputs.write_parts(&smith)?;
         }
+        Task::RankMod(prime) => {
+            let rank = session.compute(&mut report, |solver| solver.rank_mod(&matrix, prime))?;
+            report.add_rank_mod(prime, rank);
+        }
+        Task::PPart(prime) => {
+            let counts = session.compute(&mut report, |solver| solver.p_part(&matrix, prime))?;
+            report.add_p_part(prime, &counts, matrix.cols());
+        }
         Task::Hermite(path) => {
             let transform_path = arguments.hermite_transform.as_ref();
             let hermite =

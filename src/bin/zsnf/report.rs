@@ -26,8 +26,10 @@ fn power(base: String, count: usize) -> String {
 }
 
 /// A product such as `C2^3 x C12 x Z^2`.
-fn group<'a>(torsion: impl Iterator<Item = (&'a Int, usize)>, free_rank: usize) -> String {
-    let finite = torsion.filter(|&(order, _)| *order != Int::ONE).map(|(order, count)| (format!("C{order}"), count));
+fn group(torsion: impl Iterator<Item = (Int, usize)>, free_rank: usize) -> String {
+    let finite = torsion
+        .filter(|(order, count)| *order != Int::ONE && *count > 0)
+        .map(|(order, count)| (format!("C{order}"), count));
     let factors = finite.chain([("Z".into(), free_rank)]).filter(|&(_, count)| count > 0);
     let product = join(factors.map(|(base, count)| power(base, count)), " x ");
     if product.is_empty() { "trivial".into() } else { product }
@@ -55,18 +57,39 @@ impl Report {
         self.field("rank", rank);
     }
 
+    fn add_free_rank(&mut self, free_rank: usize) {
+        self.line("free rank", free_rank);
+        self.field("free_rank", free_rank);
+    }
+
+    pub fn add_rank_mod(&mut self, prime: &Int, rank: usize) {
+        self.line(&format!("rank mod {prime}"), rank);
+        self.field("prime", format!("\"{prime}\""));
+        self.field("rank_mod", rank);
+    }
+
+    /// `counts[k]` nonzero invariants have valuation k.
+    pub fn add_p_part(&mut self, prime: &Int, counts: &[usize], cols: usize) {
+        let rank = counts.iter().sum();
+        self.add_rank(rank);
+        self.add_free_rank(cols - rank);
+        let powers = std::iter::successors(Some(Int::ONE), |power| Some(power * prime));
+        self.line(&format!("{prime}-part"), group(powers.zip(counts.iter().copied()), 0));
+        self.field("prime", format!("\"{prime}\""));
+        self.field("p_part", format!("{counts:?}"));
+    }
+
     pub fn add_verified(&mut self) {
         self.line("verified", "yes");
         self.field("verified", true);
     }
 
     pub fn add_group(&mut self, smith: &Smith) {
-        let invariants = || smith.invariants().iter().map(|(value, count)| (value, *count));
+        let invariants = || smith.invariants().iter().cloned();
         self.add_rank(smith.rank());
-        self.line("free rank", smith.free_rank());
+        self.add_free_rank(smith.free_rank());
         self.line("group", group(invariants(), smith.free_rank()));
         self.line("proved", if smith.is_proved() { "yes" } else { "no" });
-        self.field("free_rank", smith.free_rank());
         let pairs = invariants().map(|(value, count)| format!("[\"{value}\", {count}]"));
         self.field("invariants", format!("[{}]", join(pairs, ", ")));
         self.field("proved", smith.is_proved());
