@@ -2,6 +2,8 @@
 //!
 //! Rows are relations and columns are generators: an m x n matrix A presents Z^n / rowspace(A).
 
+#[doc(hidden)]
+pub mod capi;
 mod control;
 mod engine;
 mod error;

@@ -7,7 +7,6 @@ mod threads;
 
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -59,7 +58,7 @@ struct Watch<'a> {
 /// One run's link to its caller. Workers share it, but only the calling thread runs the callback.
 pub(crate) struct Control<'a> {
     limits: Limits,
-    caller: ThreadId,
+    caller: usize,
     start: Instant,
     /// The first reason to stop; every later checkpoint on every thread repeats it.
     stop: OnceLock<Error>,
@@ -74,6 +73,13 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// A number that no other live thread has. `thread::current` would leave an allocation behind on the
+/// host's thread, which leak checkers report.
+fn thread_mark() -> usize {
+    thread_local!(static MARK: u8 = const { 0 });
+    MARK.with(|mark| std::ptr::from_ref(mark).addr())
+}
+
 impl<'a> Control<'a> {
     pub fn new(limits: Limits, callback: Option<&'a mut Callback<'a>>) -> Self {
         let watch = Watch {
@@ -84,7 +90,7 @@ impl<'a> Control<'a> {
             next_memory_poll: tuning::MEMORY_POLL_INTERVAL,
         };
         Self {
-            caller: thread::current().id(),
+            caller: thread_mark(),
             start: Instant::now(),
             stop: OnceLock::new(),
             watch: Mutex::new(watch),
@@ -101,7 +107,7 @@ impl<'a> Control<'a> {
     }
 
     fn on_calling_thread(&self) -> bool {
-        thread::current().id() == self.caller
+        thread_mark() == self.caller
     }
 
     fn stop_with(&self, error: Error) -> Error {

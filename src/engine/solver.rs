@@ -97,10 +97,10 @@ impl<'a> Solver<'a> {
     }
 
     /// Runs one computation under the limits, and keeps its statistics.
-    pub(super) fn run<T>(&mut self, compute: impl FnOnce(&Strategy, &Control) -> Result<T>) -> Result<T> {
+    pub(crate) fn run<T>(&mut self, compute: impl FnOnce(&Strategy, &Control) -> Result<T>) -> Result<T> {
         let callback = self.callback.as_mut().map(|callback| &mut **callback as &mut Callback);
         let control = Control::new(self.limits.clone(), callback);
-        let result = compute(&self.strategy, &control);
+        let result = control.checkpoint().and_then(|()| compute(&self.strategy, &control));
         self.statistics = control.finish();
         result
     }

@@ -1,0 +1,258 @@
+//! The ways to give a handle its matrix.
+
+use std::ffi::{c_char, c_void};
+use std::ptr::null;
+
+use super::arrays::{Integers, array, as_path, text};
+use super::handle::{Handle, State, change, inspect};
+use super::matrix::{check_place, from_pairs, lend, zsnf_matrix_limbs};
+use super::status::{Failure, Outcome, Status, ZSNF_ERROR_MEMORY_LIMIT, ZSNF_ERROR_STATE, required};
+use crate::error::Error;
+use crate::groups::CosetTable;
+use crate::matrix::{Entry, Int, Matrix};
+use crate::tuning;
+
+/// The matrix A, as `settled` plus the entries added since, so that many small additions stay cheap.
+pub(super) struct Input {
+    settled: Matrix,
+    added: Vec<Entry>,
+    schreier_generators: Option<Matrix>,
+}
+
+impl From<Matrix> for Input {
+    fn from(settled: Matrix) -> Self {
+        Self { settled, added: Vec::new(), schreier_generators: None }
+    }
+}
+
+impl Input {
+    pub fn matrix(&mut self) -> &Matrix {
+        if !self.added.is_empty() {
+            self.added.extend_from_slice(self.settled.nonzeros());
+            let entries = std::mem::take(&mut self.added);
+            self.settled = Matrix::assemble(self.settled.rows(), self.settled.cols(), entries);
+        }
+        &self.settled
+    }
+}
+
+fn out_of_memory<E>(_: E) -> Failure {
+    Failure::new(ZSNF_ERROR_MEMORY_LIMIT, "there is not enough memory to copy the input")
+}
+
+impl State {
+    /// Fails unless a copy of the caller's data, `count` values of `T` and `heap_bytes` more, fits in
+    /// the memory budget.
+    pub(super) fn admit<T>(&mut self, count: usize, heap_bytes: usize) -> Outcome {
+        let bytes = count.saturating_mul(size_of::<T>()).saturating_add(heap_bytes);
+        if bytes >= tuning::RESERVE_THRESHOLD {
+            self.figures.take();
+            self.solver.run(|_, control| control.reserve(bytes))?;
+        }
+        Ok(())
+    }
+
+    fn replace_input(&mut self, matrix: Matrix) -> Outcome {
+        self.forget_results();
+        self.input = matrix.into();
+        Ok(())
+    }
+
+    fn add_entries(&mut self, rows: &[usize], cols: &[usize], values: impl Iterator<Item = Int>) -> Outcome {
+        let places = || rows.iter().copied().zip(cols.iter().copied());
+        for (index, (row, col)) in places().enumerate() {
+            check_place(&self.input.settled, row, col)
+                .map_err(|error| Error::input(format!("entry {index}: {error}")))?;
+        }
+        // The room for the settled entries is what `Input::matrix` will need.
+        self.input.added.try_reserve(rows.len() + self.input.settled.nonzeros().len()).map_err(out_of_memory)?;
+        self.forget_results();
+        let entries = places().zip(values).map(|((row, col), value)| Entry { row: row as u32, col: col as u32, value });
+        self.input.added.extend(entries);
+        Ok(())
+    }
+}
+
+/// Replaces A by `rows * cols` words, row after row.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_set_dense_i64(z: *mut Handle, row_major: *const i64) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe { set_dense(z, row_major, null(), "row_major") }
+}
+
+/// Replaces A by a list of `rows * cols` integers, row after row.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_set_dense(z: *mut Handle, values: *const i64, limbs: *const u64) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe { set_dense(z, values, limbs, "values") }
+}
+
+/// # Safety
+/// As for `zsnf_set_dense`.
+unsafe fn set_dense(z: *mut Handle, values: *const i64, limbs: *const u64, name: &str) -> Status {
+    let body = |state: &mut State| {
+        let (rows, cols) = (state.input.settled.rows(), state.input.settled.cols());
+        // SAFETY: the pointer rule.
+        let integers = unsafe { Integers::new(rows.saturating_mul(cols), values, limbs, name)? };
+        let (nonzeros, mut entries) = (integers.nonzeros(), Vec::new());
+        state.admit::<Entry>(nonzeros, integers.heap_bytes())?;
+        entries.try_reserve_exact(nonzeros).map_err(out_of_memory)?;
+        let (mut row, mut col) = (0, 0);
+        for value in integers.iter() {
+            if !value.is_zero() {
+                entries.push(Entry { row, col, value });
+            }
+            (row, col) = if col as usize + 1 == cols { (row + 1, 0) } else { (row, col + 1) };
+        }
+        state.replace_input(Matrix::assemble(rows, cols, entries))
+    };
+    // SAFETY: the pointer rule.
+    unsafe { change(z, body) }
+}
+
+/// Adds integer k of a list of `count` to A's entry at (`rows[k]`, `cols[k]`). Places may come in
+/// any order and in any number of calls; values for the same place add up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_add_entries(
+    z: *mut Handle,
+    count: usize,
+    rows: *const usize,
+    cols: *const usize,
+    values: *const i64,
+    limbs: *const u64,
+) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(z, |state| {
+            let (rows, cols) = (array(rows, count, "rows")?, array(cols, count, "cols")?);
+            let integers = Integers::new(count, values, limbs, "values")?;
+            state.admit::<Entry>(count, integers.heap_bytes())?;
+            state.add_entries(rows, cols, integers.iter())
+        })
+    }
+}
+
+/// Adds an integer, written as an optional sign and decimal digits, to one entry of A.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_add_decimal(z: *mut Handle, row: usize, col: usize, decimal: *const c_char) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(z, |state| {
+            let decimal = text(decimal, "decimal")?.to_string_lossy();
+            state.admit::<u32>(decimal.len(), 0)?;
+            state.add_entries(&[row], &[col], std::iter::once(decimal.parse()?))
+        })
+    }
+}
+
+/// Replaces A, shape and all, by a copy of a matrix that this or another handle lent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_set_matrix(z: *mut Handle, matrix: *const Matrix) -> Status {
+    // SAFETY: the pointer rule. The copy is made before the handle's own matrices are dropped.
+    unsafe {
+        change(z, |state| {
+            let matrix = required(matrix.as_ref(), "matrix")?;
+            state.admit::<Entry>(matrix.nonzeros().len(), 8 * zsnf_matrix_limbs(Some(matrix)))?;
+            let copy = matrix.clone();
+            state.replace_input(copy)
+        })
+    }
+}
+
+/// Replaces A, shape and all, by the matrix in a file, whose format is recognised from its content.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_read_file(z: *mut Handle, path: *const c_char) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(z, |state| {
+            let path = as_path(text(path, "path")?);
+            let matrix = state.compute(|solver, _| solver.read_file(path))?;
+            state.replace_input(matrix)
+        })
+    }
+}
+
+/// As `zsnf_read_file`, from the `size` bytes of a file's content.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_read_bytes(z: *mut Handle, bytes: *const c_void, size: usize) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(z, |state| {
+            let bytes = array(bytes.cast::<u8>(), size, "bytes")?;
+            let matrix = state.compute(|solver, _| solver.read(bytes))?;
+            state.replace_input(matrix)
+        })
+    }
+}
+
+/// Replaces A, shape and all, by the relation matrix of a finitely presented group made abelian.
+///
+/// Relator r has `lengths[r]` syllables, and the syllables of all relators follow one another:
+/// syllable s is generator `bases[s]` to the power of integer s of the list `exponents`, `limbs`.
+///
+/// If `index` is 0, row r holds the exponent sums of relator r. Otherwise A presents a subgroup made
+/// abelian: generator g takes coset c to `table[g * index + c]`, and coset 0 is the subgroup. The
+/// action must be transitive and satisfy the relators.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_set_relators(
+    z: *mut Handle,
+    generators: usize,
+    relators: usize,
+    lengths: *const usize,
+    bases: *const usize,
+    exponents: *const i64,
+    limbs: *const u64,
+    index: usize,
+    table: *const usize,
+) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe {
+        change(z, |state| {
+            let lengths = array(lengths, relators, "lengths")?;
+            let count = lengths.iter().fold(0usize, |sum, &length| sum.saturating_add(length));
+            let (bases, exponents) =
+                (array(bases, count, "bases")?, Integers::new(count, exponents, limbs, "exponents")?);
+            let table = array(table, generators.saturating_mul(index), "table")?;
+            state.admit::<Entry>(2 * count + relators + 3 * table.len(), exponents.heap_bytes())?;
+            let mut syllables = bases.iter().copied().zip(exponents.iter());
+            let words: Vec<Vec<_>> = lengths.iter().map(|&length| syllables.by_ref().take(length).collect()).collect();
+            set_presentation(state, generators, &words, index, table)
+        })
+    }
+}
+
+fn set_presentation(
+    state: &mut State,
+    generators: usize,
+    relators: &[Vec<(usize, Int)>],
+    index: usize,
+    table: &[usize],
+) -> Outcome {
+    if generators == 0 && index > 1 {
+        return Err(Error::input("the coset table is not transitive: there are no generators").into());
+    }
+    let table = (index > 0).then(|| CosetTable::new(&table.chunks(index).collect::<Vec<_>>())).transpose()?;
+    let matrix = state.compute(|solver, _| solver.relation_matrix(generators, relators, table.as_ref()))?;
+    state.replace_input(matrix)?;
+    state.input.schreier_generators =
+        table.map(|table| from_pairs(table.schreier_generators().map(|(coset, base)| (coset.into(), base))));
+    Ok(())
+}
+
+/// After `zsnf_set_relators` with a table: the matrix whose row j is the (coset, generator) of A's
+/// column j. All other pairs, as edges from a coset to its image, form a spanning tree. With t(c)
+/// the word along the tree from coset 0 to c, the pair (c, g) stands for t(c) g t(c g)^-1.
+#[unsafe(no_mangle)]
+pub extern "C" fn zsnf_schreier_generators(z: Option<&Handle>, pairs: Option<&mut *const Matrix>) -> Status {
+    inspect(z, |state| {
+        let missing = || Failure::new(ZSNF_ERROR_STATE, "the matrix did not come from a coset table");
+        lend(pairs, "pairs", || state.input.schreier_generators.as_ref().ok_or_else(missing))
+    })
+}
+
+/// A itself.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zsnf_input(z: *mut Handle, matrix: Option<&mut *const Matrix>) -> Status {
+    // SAFETY: the pointer rule.
+    unsafe { change(z, |state| lend(matrix, "matrix", || Ok(state.input.matrix()))) }
+}
