@@ -2,6 +2,9 @@
 
 use zsnf::{CosetTable, Int, Matrix, Result};
 
+/// The width of the search for short presentations on fewer generators.
+const PRESENTATIONS_KEPT: usize = 5000;
+
 /// Letter k > 0 is generator k - 1, and -k is its inverse.
 type Word = Vec<i32>;
 
@@ -118,11 +121,10 @@ impl Quotient {
         Some(smaller)
     }
 
-    /// Eliminates the generator that leaves the least total length.
-    fn shrunk(&self) -> Self {
+    /// Every presentation that has one generator fewer.
+    fn eliminations(&self) -> impl Iterator<Item = Self> {
         let places = self.relators.iter().enumerate().flat_map(|(k, word)| (0..word.len()).map(move |at| (k, at)));
-        let choices = places.filter_map(|(relator, place)| self.without(relator, place));
-        choices.min_by_key(|choice| choice.relators.concat().len()).expect("a generator occurs once in a relator")
+        places.filter_map(|(relator, place)| self.without(relator, place))
     }
 
     /// The abelianised Reidemeister-Schreier matrix of the kernel.
@@ -144,11 +146,16 @@ pub fn fibonacci() -> Result<Vec<Matrix>> {
     // The quotient is Q8 x C19, and Q8 lies in SL(2,3).
     let with_residues = |element| (0..19).map(move |residue| Element { residue, ..element });
     let candidates: Vec<Element> = Element::special_linear(3).flat_map(with_residues).collect();
-    let mut presentations = vec![Quotient::find(relators, &later, &candidates, 152)];
-    for k in 0..7 {
-        presentations.push(presentations[k].shrunk());
+    let mut shortest = vec![Quotient::find(relators, &later, &candidates, 152)];
+    let mut matrices = Vec::new();
+    for _ in 2..=9 {
+        matrices.insert(0, shortest[0].kernel_matrix()?);
+        shortest = shortest.iter().flat_map(Quotient::eliminations).collect();
+        shortest.sort_by_cached_key(|quotient| (quotient.relators.concat().len(), quotient.relators.clone()));
+        shortest.dedup_by(|a, b| a.relators == b.relators);
+        shortest.truncate(PRESENTATIONS_KEPT);
     }
-    presentations.iter().rev().map(Quotient::kernel_matrix).collect()
+    Ok(matrices)
 }
 
 /// The normal subgroup of the Heineken group with quotient SL(2,5).

@@ -45,10 +45,10 @@ impl Case {
     }
 }
 
-/// A number in full, or its length if it is long.
-pub fn brief(number: &Int) -> String {
+/// A number in full or, if it is long, its first digit and exponent.
+fn brief(number: &Int) -> String {
     let text = number.to_string();
-    if text.len() > 12 { format!("{} digits", text.len()) } else { text }
+    if text.len() > 12 { format!("{}e{}", &text[..1], text.len() - 1) } else { text }
 }
 
 /// The least and the greatest of some numbers, if there are any.

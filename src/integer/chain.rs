@@ -17,8 +17,8 @@ pub(crate) fn make_chain(pivots: &mut Vec<Pivot>, record: &mut Record, control: 
         record.rows.negate(pivot.row);
     }
     pivots.sort_by(|a, b| a.value.cmp_abs(&b.value));
-    let sound = pivots.windows(2).take_while(|pair| pair[1].value.is_multiple_of(&pair[0].value)).count() + 1;
-    if sound >= pivots.len() {
+    let quickly_divides = |a: &Int, b: &Int| a == b || (a.word().is_some() && b.is_multiple_of(a));
+    if pivots.windows(2).all(|pair| quickly_divides(&pair[0].value, &pair[1].value)) {
         return Ok(());
     }
     let (mut runs, mut work) = (Vec::<Vec<Pivot>>::new(), 0);

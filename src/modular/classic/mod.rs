@@ -48,7 +48,7 @@ impl Torsion {
         let mut rng = Rng::with_seed(options.seed);
         let (multiple, exact) = minors::gcd(matrix, rank, options, &mut Primes::new(&mut rng), &mut rng, control)?;
         control.statistics().set("modulus_bits", multiple.bits() as usize);
-        control.phase("residues", 0);
+        control.phase("residues", rank.value());
         // No time goes on factoring: whatever trial division leaves is one more modulus.
         let primes = if options.primary { small_prime_factors(&multiple) } else { Vec::new() };
         let rest = primes.iter().fold(multiple.clone(), |rest, &prime| without_primes_of(&rest, &prime.into()));

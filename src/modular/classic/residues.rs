@@ -33,7 +33,9 @@ impl Diagonal {
             residues.add_mul((i, j), value, &Int::ONE)?;
         }
         let mut pivots: Vec<Pivot> = (0..cols).map(|col| Pivot { row: 0, col, value: modulus.clone() }).collect();
-        while let Some(place) = residues.choose()? {
+        for done in 0.. {
+            control.progress(done)?;
+            let Some(place) = residues.choose()? else { break };
             pivots[place.1].value = residues.eliminate(place)?;
         }
         let mut record = Record { rows: Log::new(false), cols: residues.log };
