@@ -79,6 +79,8 @@ pub const GUESS_MARGIN_BITS: u64 = 32;
 
 /// Word operations between two checkpoints.
 pub const INTEGER_CHECKPOINT_WORK: usize = 1 << 15;
+/// With at most this many rows and columns, a diagonal form without a record is found on the stack.
+pub const INTEGER_TINY_SIDE: usize = 8;
 /// A matrix with at most this many places is stored densely, zero lines and all.
 pub const INTEGER_SMALL_AREA: usize = 256;
 /// Storage turns dense when one place in this many is nonzero.

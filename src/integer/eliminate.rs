@@ -5,7 +5,7 @@ use super::reduce::{Reduction, Trigger, Vectors};
 use super::rule::{Combination, Norm, PivotRule};
 use super::sparse::entry_at;
 use super::working::Working;
-use super::{Line, Reduced, tietze};
+use super::{Line, Reduced, tietze, tiny};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Int, Matrix};
@@ -31,6 +31,9 @@ pub(crate) struct Options {
     pub vectors: Vectors,
     pub trigger: Trigger,
     pub max_bits: Option<u64>,
+    /// Whether a user chose these. If not, a tiny matrix may take a shortcut, and `max_bits` only
+    /// ends an attempt, which the statistics do not report.
+    pub chosen: bool,
 }
 
 impl Default for Options {
@@ -44,6 +47,7 @@ impl Default for Options {
             vectors: Vectors::Rows,
             trigger: Trigger::Size(1000.into()),
             max_bits: None,
+            chosen: false,
         }
     }
 }
@@ -56,6 +60,11 @@ pub(crate) fn diagonalize(
     record: &mut Record,
     control: &Control,
 ) -> Result<Vec<Pivot>> {
+    if !(options.chosen || record.rows.is_kept() || record.cols.is_kept())
+        && let Some(pivots) = tiny::diagonalize(matrix, &mut Growth::new(None, control))
+    {
+        return Ok(pivots);
+    }
     let mut elimination = Elimination::new(matrix, options, record, control)?;
     while let Some(place) = elimination.choose()? {
         if !elimination.reduce_if_due(place)? {
@@ -102,6 +111,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
         control: &'r Control<'c>,
     ) -> Result<Self> {
         let mut growth = Growth::new(options.max_bits, control);
+        growth.reports_overflow = options.chosen;
         let (pivots, working) = if options.tietze {
             let Reduced { pivots, rest } = tietze::simplify(matrix, record, &mut growth)?;
             (pivots, Working::new(&rest, &mut growth)?)

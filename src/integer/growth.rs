@@ -15,6 +15,7 @@ pub(super) fn words(value: &Int) -> usize {
 pub(super) struct Growth<'r, 'c> {
     pub control: &'r Control<'c>,
     max_bits: Option<u64>,
+    pub reports_overflow: bool,
     /// The largest magnitude before the latest `restart`.
     earlier: Int,
     /// The largest magnitude since then.
@@ -28,7 +29,16 @@ pub(super) struct Growth<'r, 'c> {
 
 impl<'r, 'c> Growth<'r, 'c> {
     pub fn new(max_bits: Option<u64>, control: &'r Control<'c>) -> Self {
-        Self { control, max_bits, earlier: Int::ZERO, recent: Int::ZERO, work: 0, done: None, fill: 0 }
+        Self {
+            control,
+            max_bits,
+            reports_overflow: true,
+            earlier: Int::ZERO,
+            recent: Int::ZERO,
+            work: 0,
+            done: None,
+            fill: 0,
+        }
     }
 
     /// A bound on every entry of the working matrix.
@@ -85,7 +95,9 @@ impl<'r, 'c> Growth<'r, 'c> {
     }
 
     fn overflow(&self, limit: u64, pivots_left: usize) -> Error {
-        self.control.statistics().set("pivots_left", pivots_left);
+        if self.reports_overflow {
+            self.control.statistics().set("pivots_left", pivots_left);
+        }
         let bits = self.recent.bits();
         let message = format!("an entry reached {bits} bits, past max-bits={limit}, with {pivots_left} pivots left");
         Error::new(ErrorKind::SizeLimit, message)

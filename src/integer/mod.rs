@@ -11,6 +11,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod tietze;
+mod tiny;
 mod working;
 
 pub(crate) use chain::make_chain;

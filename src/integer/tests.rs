@@ -105,3 +105,25 @@ fn the_tietze_phase_leaves_nothing_for_either_step() {
         }
     }
 }
+
+#[test]
+fn the_shortcut_for_tiny_matrices_agrees_with_the_elimination() {
+    let control = Control::unlimited();
+    for seed in 0..4000 {
+        let mut rng = Rng::with_seed(seed);
+        let (rows, cols, bits) = (rng.usize(..=8), rng.usize(..=8), [1, 2, 3, 8, 31, 61, 62, 63][rng.usize(..8)]);
+        let (density, scale) = (rng.f64(), rng.i128(1..4));
+        let places = (0..rows * cols).map(|at| (at / cols, at % cols));
+        let entries =
+            places.map(|(i, j)| (i, j, rng.i128(-1 << bits..=1 << bits) * if rng.f64() < density { scale } else { 0 }));
+        let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
+        let [quick, plain] = [false, true].map(|chosen| {
+            let mut record = Record::default();
+            let mut pivots =
+                diagonalize(&matrix, &Options { chosen, ..Options::default() }, &mut record, &control).unwrap();
+            make_chain(&mut pivots, &mut record, &control).unwrap();
+            pivots.into_iter().map(|pivot| pivot.value).collect::<Vec<_>>()
+        });
+        assert_eq!(quick, plain, "seed {seed}");
+    }
+}
