@@ -49,7 +49,7 @@ impl Solver<'_> {
             let replay = || {
                 control.phase("transforms", 0);
                 let order = echelon.lines.iter().map(|&line| (line as usize, false));
-                Side::new(&log, matrix.rows(), order).transpose(0, &[], control).map(Matrix::into_transposed)
+                Side::new(&log, matrix.rows(), order).transpose(0, &[], control)?.into_transposed(control)
             };
             Ok(Hermite { transform: transform.then(replay).transpose()?, form: echelon.form })
         })

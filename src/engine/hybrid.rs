@@ -108,7 +108,8 @@ impl Split {
         }
         if wanted.any_of(Wanted::GENERATORS) {
             let generators = self.with_free_part(torsion.generators(control)?, matrix.cols(), control)?;
-            smith.generators = Some(record.cols.multiply(Factor::Inverse, generators, &[], control)?.into_transposed());
+            smith.generators =
+                Some(record.cols.multiply(Factor::Inverse, generators, &[], control)?.into_transposed(control)?);
         }
         Ok(smith)
     }

@@ -14,6 +14,7 @@ mod smith;
 mod solver;
 mod strategy;
 mod systems;
+mod transforms;
 mod verify;
 mod wanted;
 

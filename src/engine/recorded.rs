@@ -2,9 +2,11 @@
 
 use super::{Smith, Wanted};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::matrix::{Entry, Int, Matrix};
+use crate::sparse::components;
 use crate::transform::{Log, Pivot, Record, Side};
+use crate::tuning;
 
 impl Wanted {
     /// An empty record that keeps only the sides this request needs.
@@ -15,18 +17,33 @@ impl Wanted {
 
     /// Refuses, before any work, a request whose result cannot be expected to fit in memory.
     pub(crate) fn admit(self, matrix: &Matrix, control: &Control) -> Result<()> {
-        let (rows, cols) = (matrix.rows(), matrix.cols());
-        let sides = [(Self::P, "P", rows), (Self::P_INVERSE, "P's inverse", rows)];
-        let sides = sides.into_iter().chain([(Self::Q, "Q", cols), (Self::Q_INVERSE, "Q's inverse", cols)]);
-        for (_, name, size) in sides.filter(|side| self.any_of(side.0)) {
-            let filled = size.min(matrix.nonzeros().len());
-            let entries = size.saturating_add(filled.saturating_mul(filled) / 4);
-            control.reserve(entries.saturating_mul(size_of::<Entry>())).map_err(|error| {
-                let advice = "ask for the isomorphism (the generators' images) instead, which needs neither P nor Q";
-                Error::new(error.kind(), format!("{name} would be {size} x {size}: {error}; {advice}"))
-            })?;
+        let sides = [(Self::P | Self::P_INVERSE, "P"), (Self::Q | Self::Q_INVERSE, "Q")];
+        for (axis, (_, name)) in sides.into_iter().enumerate().filter(|(_, side)| self.any_of(side.0)) {
+            let side_of = |matrix: &Matrix| [matrix.rows(), matrix.cols()][axis];
+            let size = side_of(matrix);
+            let fits = |places: usize| {
+                let entries = size.saturating_add(places / tuning::TRANSFORM_FILL_SHARE);
+                control.reserve(entries.saturating_mul(size_of::<Entry>()))
+            };
+            // Only lines of one connected block mix, but finding the blocks takes a pass over the matrix.
+            if fits(size.saturating_mul(size)).is_err() {
+                let occupied = matrix.occupied();
+                let blocks = components(&occupied.matrix, control)?;
+                fits(blocks.iter().map(|block| side_of(&block.matrix).pow(2)).sum()).map_err(|error| {
+                    with_advice(Error::new(error.kind(), format!("{name} would be {size} x {size}: {error}")))
+                })?;
+            }
         }
         Ok(())
+    }
+}
+
+/// Points from transforms that do not fit in memory to what does.
+pub(super) fn with_advice(error: Error) -> Error {
+    let advice = "ask for the isomorphism (the generators' images) instead, which needs neither P nor Q";
+    match error.kind() {
+        ErrorKind::MemoryLimit => Error::new(error.kind(), format!("{error}; {advice}")),
+        _ => error,
     }
 }
 
@@ -63,7 +80,7 @@ impl Smith {
         let orders: Vec<Int> = smith.torsion().cloned().collect();
         let ones = pivots.len() - orders.len();
         if wanted.any_of(Wanted::P) {
-            smith.p = Some(left.transpose(0, &[], control)?.into_transposed());
+            smith.p = Some(left.transpose(0, &[], control)?.into_transposed(control)?);
         }
         if wanted.any_of(Wanted::P_INVERSE) {
             smith.p_inverse = Some(left.inverse(0, &[], control)?);
@@ -72,7 +89,7 @@ impl Smith {
             smith.q = Some(right.transpose(0, &[], control)?);
         }
         if wanted.any_of(Wanted::Q_INVERSE) {
-            smith.q_inverse = Some(right.inverse(0, &[], control)?.into_transposed());
+            smith.q_inverse = Some(right.inverse(0, &[], control)?.into_transposed(control)?);
         }
         if wanted.any_of(Wanted::IMAGES) {
             smith.images = Some(least_nonnegative(right.transpose(ones, &orders, control)?, &orders));
@@ -81,7 +98,7 @@ impl Smith {
             // The exponent of a finite group kills every generator, so coefficients count modulo it.
             let exponent = orders.last().filter(|_| smith.free_rank() == 0);
             let moduli = exponent.map_or(Vec::new(), |exponent| vec![exponent.clone(); orders.len()]);
-            smith.generators = Some(right.inverse(ones, &moduli, control)?.into_transposed());
+            smith.generators = Some(right.inverse(ones, &moduli, control)?.into_transposed(control)?);
         }
         Ok(smith)
     }

@@ -63,7 +63,7 @@ impl Solver<'_> {
             let mut log = Log::new(true);
             log.append(inner, &occupied.rows);
             let side = Side::new(&log, m, order.iter().map(|&i| (occupied.rows[i] as usize, false)));
-            let whole = side.transpose(0, &[], control)?.into_transposed();
+            let whole = side.transpose(0, &[], control)?.into_transposed(control)?;
             let [transform, relations] = [0..rank, rank..m].map(|rows| Some(whole.block(rows, 0..m)));
             Ok(ReducedBasis { basis, transform, relations })
         })

@@ -1,7 +1,7 @@
 //! Sends a request to the method that its strategy names.
 
 use super::strategy::Strategy;
-use super::{Smith, Wanted, auto, hybrid};
+use super::{Smith, Wanted, hybrid, transforms};
 use crate::control::Control;
 use crate::error::Result;
 use crate::integer::{self, HermiteMethod};
@@ -17,10 +17,7 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, strategy: &Strategy, c
         })
     };
     match strategy {
-        Strategy::Auto(options) if wanted == Wanted::INVARIANTS || wanted == Wanted::IMAGES => {
-            auto::smith_form(matrix, wanted, options, control)
-        }
-        Strategy::Auto(_) => by_elimination(matrix, wanted, &integer::Options::default(), control),
+        Strategy::Auto(options) => transforms::smith_form(matrix, wanted, options, control),
         Strategy::Integer(options) => by_elimination(matrix, wanted, options, control),
         Strategy::KannanBachem { max_bits } => by_hermite(HermiteMethod::KannanBachem, *max_bits),
         Strategy::ChouCollins { max_bits } => by_hermite(HermiteMethod::ChouCollins, *max_bits),

@@ -6,8 +6,10 @@
 use super::{Smith, Solver, Wanted, route};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
+use crate::integer;
 use crate::matrix::{Entry, Int, Matrix};
-use crate::transform::{has_unit_determinant, product};
+use crate::transform::{Record, has_unit_determinant, product};
+use crate::tuning;
 
 impl Solver<'_> {
     /// Checks that `smith`, with whatever transforms it holds, is the Smith form of `matrix`.
@@ -43,7 +45,7 @@ impl Checker<'_, '_> {
     }
 
     fn invariants_of(&self, matrix: &Matrix) -> Result<Vec<(Int, usize)>> {
-        Ok(second_opinion(matrix, self.smith.by_auto, self.control)?.invariants)
+        second_opinion(matrix, self.smith.by_auto, self.control)
     }
 
     /// Whether the rows of `matrix` span all of Z^n.
@@ -121,7 +123,10 @@ impl Checker<'_, '_> {
         let (matrix, smith) = (self.matrix, self.smith);
         need(self.invariants_of(matrix)? == smith.invariants, "another method finds other invariants")?;
         if let Some(left) = p_times_a {
-            need(columns_divide(&left.into_transposed(), diagonal), "the rows of P A are not multiples of D's")?;
+            need(
+                columns_divide(&left.into_transposed(self.control)?, diagonal),
+                "the rows of P A are not multiples of D's",
+            )?;
         } else if let Some(inverse) = smith.p_inverse() {
             let holds = self.kills(&matrix.transposed(), diagonal, &inverse.transposed())?;
             need(holds, "P^-1 D does not have the column space of A")?;
@@ -167,7 +172,83 @@ impl Checker<'_, '_> {
     }
 }
 
-/// The proved invariants, by `auto` unless it is `auto` that is being checked.
-fn second_opinion(matrix: &Matrix, avoid_auto: bool, control: &Control) -> Result<Smith> {
-    route::smith_form(matrix, Wanted::INVARIANTS, &if avoid_auto { "integer" } else { "auto" }.parse()?, control)
+/// The proved invariants by `auto`; or, if it is `auto` that is being checked, by the unit pivots of
+/// `integer` and then the method of `modular`.
+fn second_opinion(matrix: &Matrix, avoid_auto: bool, control: &Control) -> Result<Vec<(Int, usize)>> {
+    if !avoid_auto {
+        return Ok(route::smith_form(matrix, Wanted::INVARIANTS, &"auto".parse()?, control)?.invariants);
+    }
+    control.phase("elimination", matrix.rows().min(matrix.cols()));
+    let units = integer::eliminate_units(matrix, tuning::VERIFY_UNIT_BITS, &mut Record::default(), control)?;
+    let rest = route::smith_form(&units.rest, Wanted::INVARIANTS, &"modular:primary=true".parse()?, control)?;
+    let ones = std::iter::repeat_n(Int::ONE, units.pivots.len() + rest.rank() - rest.torsion().count());
+    Ok(Smith::new(matrix.rows(), matrix.cols(), ones.chain(rest.torsion().cloned())).invariants)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PARTS: [Wanted; 6] =
+        [Wanted::P, Wanted::Q, Wanted::P_INVERSE, Wanted::Q_INVERSE, Wanted::IMAGES, Wanted::GENERATORS];
+
+    /// Presents C2 x C6 x Z, with one redundant relation.
+    fn matrix() -> Matrix {
+        Matrix::from_rows(&[[3, 8, 13, 5], [2, 6, 16, 2], [1, 4, 9, 3], [6, 18, 38, 10]]).unwrap()
+    }
+
+    fn result(mask: usize) -> Smith {
+        let wanted = (0..6).filter(|k| mask >> k & 1 == 1).fold(Wanted::INVARIANTS, |wanted, k| wanted | PARTS[k]);
+        Solver::new().smith_form(&matrix(), wanted).unwrap()
+    }
+
+    fn part(smith: &mut Smith, k: usize) -> &mut Option<Matrix> {
+        let Smith { p, q, p_inverse, q_inverse, images, generators, .. } = smith;
+        [p, q, p_inverse, q_inverse, images, generators].into_iter().nth(k).unwrap()
+    }
+
+    fn is_rejected(smith: &Smith) -> bool {
+        Solver::new().verify(&matrix(), smith).is_err_and(|error| error.kind() == ErrorKind::Verification)
+    }
+
+    #[test]
+    fn wrong_invariants_are_rejected_with_any_subset() {
+        let wrong: [&[i32]; 5] = [&[1, 2, 12], &[1, 1, 12], &[1, 2], &[1, 6, 2], &[1, 2, 6, 6]];
+        for mask in 0..64 {
+            let right = result(mask);
+            Solver::new().verify(&matrix(), &right).unwrap();
+            for diagonal in wrong {
+                let invariants = Smith::new(4, 4, diagonal.iter().map(|&d| d.into())).invariants;
+                assert!(invariants != right.invariants);
+                assert!(is_rejected(&Smith { invariants, ..right.clone() }), "{mask} {diagonal:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_wrong_part_is_rejected_with_any_subset() {
+        // Doubling a line for the zero of D keeps every product but loses unimodularity; exchanging
+        // two lines keeps unimodularity but spoils the products.
+        let double_last = |size: usize| Matrix::diagonal(size, size, (1..=size).map(|k| (1 + k / size).into()));
+        let exchange = |size: usize| Matrix::identity(size).selected_rows(&Vec::from_iter((0..size).rev()));
+        let control = Control::unlimited();
+        for (mask, k) in (1..64).flat_map(|mask| (0..6).map(move |k| (mask, k))).filter(|(mask, k)| mask >> k & 1 == 1)
+        {
+            for spoil in [&double_last as &dyn Fn(usize) -> Matrix, &exchange] {
+                let mut smith = result(mask);
+                let right = part(&mut smith, k).take().unwrap();
+                let wrong = match k {
+                    0 | 3 | 5 => product(&spoil(right.rows()), &right, &control),
+                    _ => product(&right, &spoil(right.cols()), &control),
+                };
+                *part(&mut smith, k) = Some(wrong.unwrap());
+                assert!(is_rejected(&smith), "subset {mask}, part {k}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_result_of_another_shape_is_rejected() {
+        assert!(is_rejected(&super::super::smith_form(&matrix().block(0..3, 0..4)).unwrap()));
+    }
 }

@@ -6,6 +6,7 @@ use super::Lattice;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Int, Vector};
+use crate::modular::kernels::{Isa, vectorized};
 use crate::tuning;
 
 /// A coefficient counts as reduced up to this, which leaves room for rounding.
@@ -137,12 +138,7 @@ impl Row {
     /// Babai's nearest plane, repeated until rounding has nothing left to correct. `added` hears of
     /// each multiple of a basis vector.
     #[inline(always)]
-    pub fn size_reduce(
-        &mut self,
-        basis: &[Row],
-        control: &Control,
-        mut added: impl FnMut(usize, &Int),
-    ) -> Result<bool> {
+    fn reduce_by(&mut self, basis: &[Row], control: &Control, added: &mut dyn FnMut(usize, &Int)) -> Result<bool> {
         let (mut shortest, mut stalls) = ((i64::MAX, f64::INFINITY), 0);
         loop {
             if !self.orthogonalise(basis) {
@@ -197,6 +193,18 @@ impl Row {
     }
 }
 
+vectorized! {
+    /// See `Row::reduce_by`.
+    pub(super) fn size_reduce(
+        row: &mut Row,
+        basis: &[Row],
+        control: &Control,
+        added: &mut dyn FnMut(usize, &Int),
+    ) -> Result<bool> {
+        row.reduce_by(basis, control, added)
+    }
+}
+
 /// The Gram-Schmidt data of a reduced basis, as far as it can be had in floating point.
 pub(super) fn orthogonalised(vectors: impl Iterator<Item = Vector>, control: &Control) -> Result<Vec<Row>> {
     let mut basis: Vec<Row> = Vec::new();
@@ -216,7 +224,7 @@ pub(super) fn orthogonalised(vectors: impl Iterator<Item = Vector>, control: &Co
 /// Reduces `lattice` and drops the vectors that become zero, or stops on the way and returns `false`.
 pub(super) fn reduce(lattice: &mut Lattice, delta: f64, control: &Control) -> Result<bool> {
     let mut waiting = std::mem::take(&mut lattice.order).into_iter();
-    let mut rows: Vec<Row> = Vec::new();
+    let (isa, mut rows) = (Isa::best(), Vec::<Row>::new());
     // Exact arithmetic needs no more insertions than this; each divides a potential by `delta`.
     let (mut allowed, mut k, mut work) = (0.0, 0, 0);
     let finished = loop {
@@ -233,7 +241,7 @@ pub(super) fn reduce(lattice: &mut Lattice, delta: f64, control: &Control) -> Re
             control.checkpoint()?;
         }
         let target = row.index;
-        if !row.size_reduce(basis, control, |source, factor| lattice.log.add(target, source, factor))? {
+        if !size_reduce(isa, row, basis, control, &mut |source, factor| lattice.log.add(target, source, factor))? {
             break false;
         }
         if row.square == 0.0 {

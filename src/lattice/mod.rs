@@ -1,11 +1,14 @@
 //! Lattice reduction of a matrix's rows, which may be dependent.
 
 mod exact;
+mod float;
 mod pairwise;
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, Int, Vector};
+use crate::modular::kernels::Isa;
+use crate::modular::{Echelon, Goal, Primes, Ring};
 use crate::transform::Log;
 pub(crate) use pairwise::pairwise;
 
@@ -50,6 +53,15 @@ impl<'a> Lattice<'a> {
         self.order.remove(position);
     }
 
+    /// True only if the vectors are independent, which floating point cannot prove.
+    fn is_independent(&self, control: &Control) -> Result<bool> {
+        let prime = Primes::new(&mut fastrand::Rng::with_seed(0)).draw()?;
+        let width = self.vectors.first().map_or(0, Vector::len);
+        let residue = |i, j| prime.reduce(self.at(i).get(j).rem_u32(prime.get()).into());
+        let residues = Dense::build(self.len(), width, control, residue)?;
+        Ok(Echelon::new(residues, Ring::field(prime), Goal::Rank, control)?.rank == self.len())
+    }
+
     /// Writes the vectors back, and returns their order.
     fn finish(self, matrix: &mut Dense<Int>) -> Vec<usize> {
         for (i, vector) in self.vectors.into_iter().enumerate() {
@@ -63,6 +75,37 @@ impl<'a> Lattice<'a> {
 /// others are zero.
 pub(crate) fn mlll(matrix: &mut Dense<Int>, delta: f64, log: &mut Log, control: &Control) -> Result<Vec<usize>> {
     let mut lattice = Lattice::new(matrix, log, control)?;
-    exact::reduce(&mut lattice, delta, control)?;
+    if !(float::reduce(&mut lattice, delta, control)? && lattice.is_independent(control)?) {
+        control.statistics().add("exact_reductions", 1);
+        exact::reduce(&mut lattice, delta, control)?;
+    }
     Ok(lattice.finish(matrix))
+}
+
+/// As `mlll` on independent rows, but it settles for what floating point achieves.
+pub(crate) fn improve(matrix: &mut Dense<Int>, log: &mut Log, control: &Control) -> Result<Vec<usize>> {
+    let mut lattice = Lattice::new(matrix, log, control)?;
+    float::reduce(&mut lattice, DEFAULT_DELTA, control)?;
+    Ok(lattice.finish(matrix))
+}
+
+/// Takes from each row of `vectors` a nearby vector of the lattice with this reduced `basis`, where
+/// that shortens it. In the log, the basis comes first and the vectors follow.
+pub(crate) fn shorten(basis: &Dense<Int>, vectors: &mut Dense<Int>, logged: bool, control: &Control) -> Result<Log> {
+    let (first, width) = (basis.rows(), basis.cols());
+    let basis = float::orthogonalised((0..first).map(|i| Vector::new(basis.row(i))), control)?;
+    let shortened = control.map(vectors.data().len().saturating_mul(4 * first), vectors.rows(), |i| {
+        let (before, mut steps) = (Vector::new(vectors.row(i)), Vec::new());
+        let mut row = float::Row::new(before.clone(), i);
+        float::size_reduce(Isa::best(), &mut row, &basis, control, &mut |j, factor| {
+            steps.extend(logged.then(|| (j, factor.clone())))
+        })?;
+        Ok((row.vector.dot(&row.vector) < before.dot(&before)).then_some((row.vector, steps)))
+    })?;
+    let mut log = Log::new(logged);
+    for (i, (vector, steps)) in shortened.into_iter().enumerate().filter_map(|(i, found)| Some((i, found?))) {
+        vectors.row_mut(i).swap_with_slice(&mut vector.into_ints()[..width]);
+        steps.iter().for_each(|(j, factor)| log.add(first + i, *j, factor));
+    }
+    Ok(log)
 }

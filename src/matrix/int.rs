@@ -225,6 +225,9 @@ impl Int {
 
     /// The remainder of least magnitude; a half is positive.
     pub(crate) fn rem_nearest(&self, modulus: &Self) -> Self {
+        if self.bits() + 1 < modulus.bits() {
+            return self.clone();
+        }
         let remainder = self.rem_euclid(modulus);
         let below = if modulus.is_negative() { &remainder + modulus } else { &remainder - modulus };
         if below.cmp_abs(&remainder).is_lt() { below } else { remainder }

@@ -160,10 +160,27 @@ impl Matrix {
         self.entries
     }
 
-    /// The transpose, without a copy of the entries.
-    pub(crate) fn into_transposed(mut self) -> Self {
-        self.entries.iter_mut().for_each(|entry| std::mem::swap(&mut entry.row, &mut entry.col));
-        Self::assemble(self.cols, self.rows, self.entries)
+    /// The transpose, without a copy of the values.
+    pub(crate) fn into_transposed(mut self, control: &Control) -> Result<Self> {
+        if self.cols > self.entries.len() {
+            self.entries.iter_mut().for_each(|entry| std::mem::swap(&mut entry.row, &mut entry.col));
+            return Ok(Self::assemble(self.cols, self.rows, self.entries));
+        }
+        let mut starts = control.filled(self.cols + 1, 0)?;
+        self.entries.iter().for_each(|entry| starts[entry.col as usize + 1] += 1);
+        (0..self.cols).for_each(|col| starts[col + 1] += starts[col]);
+        control.reserve(size_of_val(self.nonzeros()))?;
+        let mut entries = Vec::with_capacity(self.entries.len());
+        for chunk in self.entries.chunks(1 << 16) {
+            control.checkpoint()?;
+            entries.resize_with(entries.len() + chunk.len(), || Entry { row: 0, col: 0, value: Int::ZERO });
+        }
+        for (turn, Entry { row, col, value }) in self.entries.into_iter().enumerate() {
+            control.tick(turn)?;
+            entries[starts[col as usize]] = Entry { row: col, col: row, value };
+            starts[col as usize] += 1;
+        }
+        Ok(Self::from_sorted(self.cols, self.rows, entries))
     }
 
     /// The entries of each nonzero row.

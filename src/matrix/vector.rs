@@ -1,6 +1,7 @@
 //! A dense integer vector that stays in machine words while a bound proves that safe.
 
 use super::Int;
+use crate::modular::kernels::{Isa, vectorized};
 
 /// Every entry of `Words` is at most `bound` in magnitude, and `bound` is below 2^63.
 #[derive(Clone, Debug)]
@@ -11,6 +12,7 @@ pub(crate) enum Vector {
 use Vector::{Wide, Words};
 
 /// Less than twice the largest magnitude, and at least that.
+#[inline(always)]
 fn bound_of(entries: &[i64]) -> u64 {
     entries.iter().fold(0, |bound, x| bound | x.unsigned_abs())
 }
@@ -28,6 +30,19 @@ impl Vector {
 
     pub fn new(values: &[Int]) -> Self {
         Self::narrow(values).unwrap_or_else(|| Wide(values.to_vec()))
+    }
+
+    pub fn from_nonzeros<'a>(len: usize, nonzeros: impl Iterator<Item = (u32, &'a Int)> + Clone) -> Self {
+        let (mut entries, mut bound) = (vec![0; len], 0);
+        for (index, value) in nonzeros.clone() {
+            let Some(word) = value.word() else {
+                let mut values = vec![Int::ZERO; len];
+                nonzeros.for_each(|(index, value)| values[index as usize] = value.clone());
+                return Wide(values);
+            };
+            (entries[index as usize], bound) = (word, bound | word.unsigned_abs());
+        }
+        Words { entries, bound }
     }
 
     fn narrow(values: &[Int]) -> Option<Self> {
@@ -96,8 +111,11 @@ impl Vector {
         }
     }
 
-    /// `self += factor * source`.
+    /// `self += factor * source`, where `source` may be the shorter.
     pub fn add_mul(&mut self, factor: &Int, source: &Self) {
+        if factor.is_zero() {
+            return;
+        }
         if let (Words { entries, bound }, Words { entries: other, bound: other_bound }, Some(factor)) =
             (&mut *self, source, factor.word())
         {
@@ -108,7 +126,7 @@ impl Vector {
             // Bounds only ever add up, so they are measured afresh before giving up on words.
             if let Some(sum) = sum(*bound, *other_bound).or_else(|| sum(bound_of(entries), bound_of(other))) {
                 *bound = sum;
-                return add_mul_words(entries, factor, other);
+                return add_mul_words(Isa::best(), entries, factor, other);
             }
         }
         self.edit(|values| match source {
@@ -117,7 +135,32 @@ impl Vector {
         });
     }
 
+    /// Takes the leading entries, one for each modulus, to their residues of least magnitude. A half
+    /// is positive.
+    pub fn reduce<'a>(&mut self, moduli: impl Iterator<Item = &'a Int>) {
+        let Words { entries, bound } = self else {
+            return self.edit(|values| values.iter_mut().zip(moduli).for_each(|(x, d)| *x = x.rem_nearest(d)));
+        };
+        let mut wide = Vec::new();
+        for (index, (x, modulus)) in entries.iter_mut().zip(moduli).enumerate() {
+            match modulus.word() {
+                Some(d) if x.abs() < d - d / 2 => {}
+                Some(d) => {
+                    let residue = x.rem_euclid(d);
+                    *x = if residue > d / 2 { residue - d } else { residue };
+                }
+                None if modulus.bits() == 64 => wide.push((index, modulus)),
+                None => {}
+            }
+        }
+        *bound = bound_of(entries);
+        if !wide.is_empty() {
+            self.edit(|values| wide.into_iter().for_each(|(index, d)| values[index] = values[index].rem_nearest(d)));
+        }
+    }
+
     /// Makes the bound tight, for a vector that is about to be added to many others.
+    #[inline(always)]
     pub fn tighten(&mut self) {
         if let Words { entries, bound } = self {
             *bound = bound_of(entries);
@@ -139,11 +182,13 @@ impl Vector {
     }
 }
 
-fn add_mul_words(target: &mut [i64], factor: i64, source: &[i64]) {
-    let pairs = target.iter_mut().zip(source);
-    match factor {
-        1 => pairs.for_each(|(x, y)| *x = x.wrapping_add(*y)),
-        -1 => pairs.for_each(|(x, y)| *x = x.wrapping_sub(*y)),
-        _ => pairs.for_each(|(x, y)| *x = x.wrapping_add(factor.wrapping_mul(*y))),
+vectorized! {
+    fn add_mul_words(target: &mut [i64], factor: i64, source: &[i64]) {
+        let pairs = target.iter_mut().zip(source);
+        match factor {
+            1 => pairs.for_each(|(x, y)| *x = x.wrapping_add(*y)),
+            -1 => pairs.for_each(|(x, y)| *x = x.wrapping_sub(*y)),
+            _ => pairs.for_each(|(x, y)| *x = x.wrapping_add(factor.wrapping_mul(*y))),
+        }
     }
 }

@@ -20,5 +20,6 @@ mod torsion;
 pub(crate) use self::core::{Core, KernelVectors, Operator};
 pub(crate) use decompose::{Decomposition, Question, Task, decompose};
 pub(crate) use echelon::{Echelon, Goal, Ring};
+pub(crate) use lifting::System;
 pub(crate) use primes::Primes;
 pub(crate) use sliced::{BASE, Sliced};

@@ -20,9 +20,11 @@ impl Default for Line {
 impl Line {
     /// One row of a matrix with `width` columns.
     pub fn new(row: &[Entry], width: usize) -> Self {
-        let mut line = Self::default();
-        line.add_mul(&Int::ONE, &Sparse(row.iter().map(|entry| (entry.col, entry.value.clone())).collect()), width);
-        line
+        if row.len() * tuning::FULL_LINE_SHARE > width {
+            Full(Vector::from_nonzeros(width, row.iter().map(|entry| (entry.col, &entry.value))))
+        } else {
+            Sparse(row.iter().map(|entry| (entry.col, entry.value.clone())).collect())
+        }
     }
 
     /// Entries that an operation on this line touches.
@@ -36,7 +38,21 @@ impl Line {
     pub fn into_nonzeros(self) -> Vec<(u32, Int)> {
         match self {
             Sparse(entries) => entries,
+            Full(Vector::Words { entries, .. }) => {
+                let mut nonzeros = Vec::with_capacity(entries.iter().filter(|&&x| x != 0).count());
+                nonzeros.extend((0..).zip(entries).filter(|entry| entry.1 != 0).map(|(index, x)| (index, x.into())));
+                nonzeros
+            }
             Full(vector) => (0..).zip(vector.into_ints()).filter(|(_, value)| !value.is_zero()).collect(),
+        }
+    }
+
+    /// Changes to full storage if that would suit the line with `more` further entries.
+    pub fn fill_if_crowded(&mut self, more: usize, width: usize) {
+        if let Sparse(entries) = self
+            && (entries.len() + more) * tuning::FULL_LINE_SHARE > width
+        {
+            *self = Full(Vector::from_nonzeros(width, entries.iter().map(|(index, value)| (*index, value))));
         }
     }
 
@@ -45,13 +61,7 @@ impl Line {
         if source.stored() == 0 || factor.is_zero() {
             return;
         }
-        if let Sparse(entries) = self
-            && (entries.len() + source.stored()) * tuning::FULL_LINE_SHARE > width
-        {
-            let mut vector = Vector::zeros(width);
-            entries.iter().for_each(|(index, value)| vector.add_mul_at(*index as usize, value, &Int::ONE));
-            *self = Full(vector);
-        }
+        self.fill_if_crowded(source.stored(), width);
         match (self, source) {
             (Full(vector), Full(other)) => vector.add_mul(factor, other),
             (Full(vector), Sparse(other)) => {
@@ -64,17 +74,12 @@ impl Line {
 
     /// Takes entry k to its least residue in magnitude modulo `moduli[k]`, where there is one.
     pub fn reduce(&mut self, moduli: &[Int]) {
-        let reduce = |value: &mut Int, modulus: &Int| {
-            if value.bits() + 1 >= modulus.bits() {
-                *value = value.rem_nearest(modulus);
-            }
-        };
         match self {
             Full(vector) if moduli.is_empty() => vector.tighten(),
-            Full(vector) => vector.edit(|values| values.iter_mut().zip(moduli).for_each(|(x, d)| reduce(x, d))),
+            Full(vector) => vector.reduce(moduli.iter()),
             Sparse(_) if moduli.is_empty() => {}
             Sparse(entries) => entries.retain_mut(|(index, value)| {
-                moduli.get(*index as usize).inspect(|modulus| reduce(value, modulus));
+                moduli.get(*index as usize).inspect(|modulus| *value = value.rem_nearest(modulus));
                 !value.is_zero()
             }),
         }

@@ -16,7 +16,11 @@ pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Resul
     let sums = control.map(work, rows.len(), |i| {
         let (mut sum, mut work) = (Line::default(), 0);
         for entry in rows[i] {
-            if let Ok(at) = sources.binary_search_by_key(&entry.col, |source| source.0) {
+            let found = match sources.len() == right.rows() {
+                true => Ok(entry.col as usize),
+                false => sources.binary_search_by_key(&entry.col, |source| source.0),
+            };
+            if let Ok(at) = found {
                 sum.add_mul(&entry.value, &sources[at].1, width);
                 work += sum.stored() * (1 + entry.value.bits() as usize / 64);
                 if work > tuning::REPLAY_CHECKPOINT_WORK {
@@ -34,5 +38,5 @@ pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Resul
     for (row, sum) in rows.iter().zip(sums) {
         entries.extend(sum.into_iter().map(|(col, value)| Entry { row: row[0].row, col, value }));
     }
-    Ok(Matrix::assemble(left.rows(), width, entries))
+    Ok(Matrix::from_sorted(left.rows(), width, entries))
 }

@@ -10,13 +10,24 @@ use crate::error::Result;
 use crate::matrix::{Entry, Int, Matrix};
 use crate::tuning;
 
-/// What to multiply by. The last two run through the log backward, which is the cheap way to whole
+/// What to multiply by. `Transpose` and `Inverse` run through the log backward, which is the cheap way to whole
 /// transforms too: an elimination's late operations, which are the dense ones, then meet short lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Factor {
     Direct,
     Transpose,
     Inverse,
+    InverseTranspose,
+}
+
+impl Factor {
+    fn transposes(self) -> bool {
+        matches!(self, Self::Transpose | Self::InverseTranspose)
+    }
+
+    fn inverts(self) -> bool {
+        matches!(self, Self::Inverse | Self::InverseTranspose)
+    }
 }
 
 /// The rows that a log touches.
@@ -32,6 +43,7 @@ impl Lines<'_> {
     fn take_reduced(&mut self, line: usize) -> Line {
         let mut taken = std::mem::take(&mut self.lines[line]);
         if std::mem::take(&mut self.changed[line]) {
+            taken.fill_if_crowded(0, self.width);
             taken.reduce(self.moduli);
         }
         taken
@@ -47,11 +59,11 @@ impl Lines<'_> {
         let slot = |line: &u32| slots[*line as usize] as usize;
         match operation {
             Operation::Add { target, source, factor: multiple } => {
-                let (target, source) = if factor == Factor::Transpose { (source, target) } else { (target, source) };
+                let (target, source) = if factor.transposes() { (source, target) } else { (target, source) };
                 let line = self.take_reduced(slot(source));
-                match factor {
-                    Factor::Inverse => self.add(slot(target), &-multiple, &line),
-                    _ => self.add(slot(target), multiple, &line),
+                match factor.inverts() {
+                    true => self.add(slot(target), &-multiple, &line),
+                    false => self.add(slot(target), multiple, &line),
                 }
                 let touched = line.stored() * (1 + multiple.bits() as usize / 64);
                 self.lines[slot(source)] = line;
@@ -64,13 +76,12 @@ impl Lines<'_> {
             }
             Operation::Combine { first, second, by } => {
                 let [a, b, c, d] = &**by;
-                let by = match factor {
-                    Factor::Direct => [a, b, c, d].map(Int::clone),
-                    Factor::Transpose => [a, c, b, d].map(Int::clone),
-                    Factor::Inverse => {
-                        let sign = &(a * d) - &(b * c);
-                        [d * &sign, -(b * &sign), -(c * &sign), a * &sign]
-                    }
+                let (b, c) = if factor.transposes() { (c, b) } else { (b, c) };
+                let by = if factor.inverts() {
+                    let sign = &(a * d) - &(b * c);
+                    [d * &sign, -(b * &sign), -(c * &sign), a * &sign]
+                } else {
+                    [a, b, c, d].map(Int::clone)
                 };
                 let old = [first, second].map(|line| self.take_reduced(slot(line)));
                 for (index, multiple) in by.iter().enumerate() {
@@ -83,7 +94,7 @@ impl Lines<'_> {
 }
 
 impl Log {
-    /// T X, T^t X or T^-1 X. Column k of the result counts only modulo `moduli[k]`, where there is
+    /// T X, T^t X, T^-1 X or T^-t X. Column k of the result counts only modulo `moduli[k]`, where there is
     /// one, and holds the least residues in magnitude.
     pub fn multiply(&self, factor: Factor, x: Matrix, moduli: &[Int], control: &Control) -> Result<Matrix> {
         const UNTOUCHED: u32 = u32::MAX;
@@ -102,16 +113,21 @@ impl Log {
         let lines = control.filled(count as usize, Line::default())?;
         let mut lines = Lines { lines, changed: vec![true; count as usize], width, moduli };
         let mut untouched = Vec::new();
-        for entry in x.into_nonzeros() {
-            match lines.lines.get_mut(slots[entry.row as usize] as usize) {
-                Some(Line::Sparse(line)) => line.push((entry.col, entry.value)),
-                _ => untouched.push(entry),
+        let mut entries = x.into_nonzeros().into_iter();
+        while let Some(row) = entries.as_slice().first().map(|entry| entry.row) {
+            control.checkpoint()?;
+            let count = entries.as_slice().partition_point(|entry| entry.row == row);
+            let nonzeros = entries.by_ref().take(count);
+            match lines.lines.get_mut(slots[row as usize] as usize) {
+                Some(line) => *line = Line::Sparse(nonzeros.map(|entry| (entry.col, entry.value)).collect()),
+                None => untouched.extend(nonzeros),
             }
         }
+        drop(entries);
 
         let mut work = 0;
         for step in 0..operations.len() {
-            let index = if factor == Factor::Direct { step } else { operations.len() - 1 - step };
+            let index = if factor.transposes() == factor.inverts() { step } else { operations.len() - 1 - step };
             work += 1 + lines.apply(&operations[index], factor, &slots);
             if work > tuning::REPLAY_CHECKPOINT_WORK {
                 work = 0;
@@ -135,6 +151,7 @@ impl Log {
                 entries.extend(nonzeros.into_iter().map(|(col, value)| Entry { row, col, value }));
             }
         }
-        Ok(Matrix::assemble(rows, width, entries))
+        entries.retain(|entry| !entry.value.is_zero());
+        Ok(Matrix::from_sorted(rows, width, entries))
     }
 }

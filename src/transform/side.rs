@@ -1,6 +1,6 @@
 //! One side of a finished elimination: its log, and the order in which its lines meet D's diagonal.
 
-use super::{Factor, Log};
+use super::{Factor, Log, Unimodular};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Int, Matrix};
@@ -45,5 +45,22 @@ impl<'a> Side<'a> {
     /// The columns of U's inverse from `first` on, the leading ones reduced by `moduli`.
     pub fn inverse(&self, first: usize, moduli: &[Int], control: &Control) -> Result<Matrix> {
         self.log.multiply(Factor::Inverse, self.placement(first, control)?, moduli, control)
+    }
+
+    /// U and its inverse, when the last pivots' lines are a core with a transform of its own.
+    pub fn extend(&self, core: Unimodular, control: &Control) -> Result<Unimodular> {
+        let multiply = |factor: Factor, block: Matrix| {
+            let (end, start) = (self.pivots.len(), self.pivots.len() - block.rows());
+            let outside = |entry: Entry| (!(start..end).contains(&(entry.col as usize))).then_some(entry);
+            let placement = self.placement(0, control)?.mapped(self.size, self.size, outside);
+            let block = block.mapped(self.size, self.size, |Entry { row, col, value }| {
+                Some(Entry { row: self.pivots[start + row as usize].0 as u32, col: start as u32 + col, value })
+            });
+            self.log.multiply(factor, placement.plus(block), &[], control)
+        };
+        let transpose =
+            core.matrix.map(|block| multiply(Factor::Transpose, block.into_transposed(control)?)).transpose()?;
+        let inverse = core.inverse.map(|block| multiply(Factor::Inverse, block)).transpose()?;
+        Ok(Unimodular { matrix: transpose.map(|matrix| matrix.into_transposed(control)).transpose()?, inverse })
     }
 }

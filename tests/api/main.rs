@@ -4,6 +4,8 @@ mod auto;
 mod command;
 mod formats;
 mod groups;
+mod lattice;
 mod limits;
 mod strategies;
 mod support;
+mod transforms;

@@ -1,0 +1,128 @@
+//! Exact division by a nonsingular matrix. The lifting behind it ends as soon as an integral quotient
+//! is complete, so the time follows the size of the answer.
+
+use fastrand::Rng;
+use rug::Integer;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Entry, Int, Matrix};
+use crate::modular::{Primes, Sliced, System};
+use crate::transform::product;
+use crate::tuning;
+
+/// A nonsingular square matrix B, held as the system of its transpose.
+pub(super) struct Divider {
+    matrix: Matrix,
+    system: System,
+    /// B's column for each equation.
+    equations: Vec<usize>,
+    /// B's row for each unknown.
+    unknowns: Vec<usize>,
+}
+
+/// The residue of least magnitude modulo 2^`bits`.
+fn low_bits(value: &Int, bits: u32) -> Int {
+    match value.word() {
+        _ if value.bits() < u64::from(bits) => value.clone(),
+        Some(word) => (word << (64 - bits) >> (64 - bits)).into(),
+        None if bits < 64 => (value.big().to_i64_wrapping() << (64 - bits) >> (64 - bits)).into(),
+        None => Int::from_big(value.big().keep_signed_bits_ref(bits).into()),
+    }
+}
+
+impl Divider {
+    pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
+        let transposed = Sliced::from_matrix(matrix, control)?.transposed(control)?;
+        let (all, mut primes) = (Vec::from_iter(0..matrix.rows()), Primes::new(&mut Rng::with_seed(0)));
+        loop {
+            let (system, equations, unknowns) =
+                System::select(&transposed, (&all, &all), &[], primes.draw()?, control)?;
+            if unknowns.len() == all.len() {
+                return Ok(Self { matrix: matrix.clone(), system, equations, unknowns });
+            }
+        }
+    }
+
+    /// The X for which X B is `vectors`, if it is integral.
+    pub fn try_divide(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+        let (size, short) = (self.unknowns.len(), self.matrix.bits() + tuning::LONG_COLUMN_BITS);
+        let mut is_long = vec![false; size];
+        vectors.entries().for_each(|(_, j, value)| is_long[j] |= value.bits() > short);
+        let long: Vec<usize> = (0..size).filter(|&j| is_long[j]).collect();
+        if long.is_empty() || long.len() * tuning::LONG_COLUMN_SHARE > size.min(vectors.rows()) {
+            return self.lift(vectors, control);
+        }
+        // The estimate is within 2 of the long columns' share of X, so what it leaves of `vectors` is
+        // short, and can be computed modulo a power of 2.
+        let estimate = self.estimate(vectors, &long, control)?;
+        let others = vectors.entries().filter(|&(_, j, _)| !is_long[j]).map(|(_, _, value)| value.bits());
+        let bits = others.fold(self.matrix.bits(), u64::max) as u32 + size.ilog2() + 4;
+        let low = |matrix: &Matrix| {
+            let entries = matrix.entries().map(|(i, j, x)| (i, j, low_bits(x, bits)));
+            Matrix::from_entries(matrix.rows(), size, entries)
+        };
+        let left = low(&low(vectors)?.minus(product(&low(&estimate)?, &self.matrix, control)?))?;
+        Ok(self.lift(&left, control)?.map(|correction| estimate.plus(correction)))
+    }
+
+    /// The columns `long` of `vectors` times those rows of B's inverse, in fixed point and then rounded
+    /// down. That takes one multiplication an entry, where lifting takes a row's worth for each digit.
+    fn estimate(&self, vectors: &Matrix, long: &[usize], control: &Control) -> Result<Matrix> {
+        let (size, shift) = (self.unknowns.len(), vectors.bits() as u32 + long.len().ilog2() + 1);
+        let units = Matrix::identity(long.len()).spread(size, long).transposed().selected_rows(&self.equations);
+        let inverse = self.system.solve(&Sliced::from_matrix(&units, control)?, control)?;
+        let entries = self.unknowns.iter().enumerate().flat_map(|(k, &j)| {
+            inverse.numerators.row(k).iter().enumerate().map(move |(c, value)| (c, j, value.clone()))
+        });
+        let scale = |_, x: &Int| Int::from_big((x.big().into_owned() << shift) / &*inverse.denominator.big());
+        let scaled = Matrix::from_entries(long.len(), size, entries)?.changed(control, scale)?;
+        let scaled = scaled.to_dense(control)?;
+        let rows: Vec<&[Entry]> = vectors.nonzero_rows().collect();
+        let work = (rows.len() * size * long.len()).saturating_mul((shift as usize / 64).pow(2));
+        let estimates = control.map(work, rows.len(), |i| {
+            let mut sums = vec![Integer::new(); size];
+            for (c, factor) in
+                rows[i].iter().filter_map(|x| Some((long.binary_search(&(x.col as usize)).ok()?, x.value.big())))
+            {
+                for (sum, value) in sums.iter_mut().zip(scaled.row(c)) {
+                    if shift > tuning::SLOW_PRODUCT_BITS {
+                        control.checkpoint()?;
+                    }
+                    *sum += &*factor * &*value.big();
+                }
+            }
+            let rounded = sums.iter().map(|sum| Int::from_big(Integer::from(sum >> shift)));
+            let entries = (0..).zip(rounded).map(|(col, value)| Entry { row: rows[i][0].row, col, value });
+            Ok(entries.collect::<Vec<_>>())
+        })?;
+        Ok(Matrix::assemble(vectors.rows(), size, estimates.into_iter().flatten().collect()))
+    }
+
+    fn lift(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+        let (count, size, height) = (vectors.rows(), self.unknowns.len(), tuning::LIFTING_ROWS);
+        let mut order = Vec::from_iter(0..size);
+        order.sort_unstable_by_key(|&k| self.unknowns[k]);
+        let work = count * size * size * (1 + vectors.bits() as usize / 64);
+        let blocks = control.map(work, count.div_ceil(height), |block| {
+            let rows = block * height..count.min((block + 1) * height);
+            let sides = vectors.block(rows.clone(), 0..size).into_transposed(control)?.selected_rows(&self.equations);
+            let mut solution = self.system.solve(&Sliced::from_matrix(&sides, control)?, control)?;
+            let mut entries = Vec::new();
+            for (i, row) in rows.enumerate() {
+                let values = order.iter().map(|&k| std::mem::take(&mut solution.numerators[(k, i)]));
+                let values = (0..).zip(values).filter(|(_, value)| !value.is_zero());
+                entries.extend(values.map(|(col, value)| Entry { row: row as u32, col, value }));
+            }
+            Ok(solution.denominator.is_unit().then_some(entries))
+        })?;
+        let Some(blocks) = blocks.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        control.reserve(blocks.iter().map(Vec::len).sum::<usize>() * size_of::<Entry>())?;
+        Ok(Some(Matrix::from_sorted(count, size, blocks.into_iter().flatten().collect())))
+    }
+
+    /// The same, where X is known to be integral.
+    pub fn divide(&self, vectors: &Matrix, control: &Control) -> Result<Matrix> {
+        Ok(self.try_divide(vectors, control)?.expect("the quotient is integral"))
+    }
+}
