@@ -1,0 +1,97 @@
+gap> START_TEST("groups.tst");
+gap> ReadPackage("zsnf", "tst/support.g");;
+
+# Seeded groups with their subgroups of low index. Each line lists those on which zsnf is wrong.
+gap> groups := Concatenation(List([1 .. 60], i -> LowIndexSubgroupsFpGroup(RandomFpGroup(), 3)));;
+gap> Append(groups, List([1 .. 100], i -> RandomFpGroup()));
+gap> Append(groups, [FreeGroup(0), FreeGroup(2), FreeGroup(2) / []]);
+gap> Append(groups, LowIndexSubgroupsFpGroup(FreeGroup(2), 2));
+gap> Length(groups) > 300;
+true
+gap> Filtered(groups, G -> ZsnfAbelianInvariants(G) <> AbelianInvariants(G));
+[  ]
+gap> IsAbelianisation := function(G)
+>     local hom, A, gens, x, y;
+>     hom := ZsnfMaximalAbelianQuotient(G);
+>     A := Range(hom);
+>     gens := MappingGeneratorsImages(hom);
+>     x := Product(gens[1], g -> g ^ Random(seeded, -9, 9), One(G));
+>     y := Product(gens[1], g -> g ^ Random(seeded, -9, 9), One(G));
+>     return IsGroupHomomorphism(hom) and IsIdenticalObj(Source(hom), G)
+>         and AbelianInvariants(A) = AbelianInvariants(G)
+>         and GroupHomomorphismByImages(G, A, gens[1], gens[2]) <> fail
+>         and ImageElm(hom, x / y) = ImageElm(hom, x) / ImageElm(hom, y)
+>         and ForAll(GeneratorsOfGroup(A), a -> ImageElm(hom, PreImagesRepresentative(hom, a)) = a);
+> end;;
+gap> Filtered(groups, G -> not IsAbelianisation(G));
+[  ]
+
+# The homomorphism serves GAP's other functions.
+gap> G := FibonacciGroup(2, 9);;
+gap> D := Kernel(ZsnfMaximalAbelianQuotient(G));;
+gap> H := Kernel(ZsnfMaximalAbelianQuotient(D));;
+gap> [Index(G, D), Index(G, H), Size(Image(ZsnfMaximalAbelianQuotient(H))) = 5 ^ 18];
+[ 76, 152, true ]
+gap> ImagesRepresentative(ZsnfMaximalAbelianQuotient(D), G.1);
+Error, zsnf: <elm> is not in the source of the homomorphism
+
+# Known subgroups, from their presentations.
+gap> Collected(ZsnfAbelianInvariants(Fibonacci152()));
+[ [ 5, 18 ] ]
+gap> H := Heineken960();;
+gap> [IndexInWholeGroup(H), Collected(ZsnfAbelianInvariants(H))];
+[ 960, [ [ 2, 8 ], [ 4, 2 ] ] ]
+
+# A cover of degree n of the surface of genus 2 has genus n + 1.
+gap> F := FreeGroup(4);;
+gap> G := F / [Comm(F.1, F.2) * Comm(F.3, F.4)];;
+gap> turn := PermList(Concatenation([2 .. 3001], [1]));;
+gap> H := SubgroupOfWholeGroupByCosetTable(FamilyObj(G), ListX([1, 5, 7, 0], [1, -1], {k, s} -> ListPerm(turn ^ (k * s), 3001)));;
+gap> Collected(ZsnfAbelianInvariants(H));
+[ [ 0, 6004 ] ]
+
+# Exponents and invariants of any size, which nothing expands or factors.
+gap> F := FreeGroup(IsSyllableWordsFamily, 2);;
+gap> n := NextPrimeInt(10 ^ 60) * NextPrimeInt(10 ^ 70);;
+gap> G := F / [F.1 ^ (2 * n), F.2 ^ 3];;
+gap> ZsnfAbelianInvariantFactors(G) = [6 * n];
+true
+gap> H := SubgroupOfWholeGroupByCosetTable(FamilyObj(G), [[2, 1], [2, 1], [1, 2], [1, 2]]);;
+gap> ZsnfAbelianInvariantFactors(H) = [3, 3 * n];
+true
+gap> hom := ZsnfMaximalAbelianQuotient(G);;
+gap> List([n, 2 * n, -4 * n], e -> IsOne(ImageElm(hom, G.1 ^ e)));
+[ false, true, true ]
+
+# GAP's own operations, while the methods are installed and after.
+gap> used := function(operation, arguments...)
+>     local log, stream;
+>     log := "";
+>     stream := OutputTextString(log, true);
+>     SetInfoOutput(InfoZsnf, stream);
+>     SetInfoLevel(InfoZsnf, 1);
+>     CallFuncList(operation, arguments);
+>     SetInfoLevel(InfoZsnf, 0);
+>     UnbindInfoOutput(InfoZsnf);
+>     return PositionSublist(log, "seconds") <> fail;
+> end;;
+gap> subgroup := {} -> LowIndexSubgroupsFpGroup(FibonacciGroup(2, 6), 2)[2];;
+gap> usage := {} -> Set([used(AbelianInvariants, FibonacciGroup(2, 6)), used(AbelianInvariants, subgroup()),
+>     used(MaximalAbelianQuotient, FibonacciGroup(2, 6)), used(MaximalAbelianQuotient, subgroup()),
+>     used(ElementaryDivisorsMat, [[2]]), used(ElementaryDivisorsMat, Integers, [[2]]),
+>     used(SmithNormalFormIntegerMat, [[2]])]);;
+gap> usage();
+[ false ]
+gap> ZsnfInstallMethods(); ZsnfInstallMethods();
+gap> usage();
+[ true ]
+gap> x := Indeterminate(Rationals, "x");;
+gap> ElementaryDivisorsMat(PolynomialRing(Rationals, [x]), [[x, 0], [0, x + 1]] * One(x));
+[ 1, x^2+x ]
+gap> F := FreeGroup(1);; G := F / [F.1 ^ 6];;
+gap> [AbelianInvariants(G), HasSize(G) and Size(G) = 6];
+[ [ 2, 3 ], true ]
+gap> ZsnfUninstallMethods();
+gap> usage();
+[ false ]
+gap> STOP_TEST("groups.tst");
