@@ -44,8 +44,9 @@ test-gap: gap-manual
 	@$(GAP_ENSURE) gap-hap
 	$(GAP_LOCAL) $(GAP_PACKAGE)/tst/testall.g </dev/null
 	scripts/readme-block gap >$(TARGET)/gap/readme.tst
-	$(GAP_LOCAL) -c 'QUIT_GAP(Test("$(TARGET)/gap/readme.tst", rec(compareFunction := "uptowhitespace")));' </dev/null
+	$(GAP_LOCAL) -c 'QuitGap(Test("$(TARGET)/gap/readme.tst", rec(compareFunction := "uptowhitespace")));' </dev/null
 	python3 $(GAP_PACKAGE)/tst/session.py '$(GAP)' '$(MAKE)'
 
 bench-gap: gap
+	@$(GAP_ENSURE) gap-hap
 	$(GAP_LOCAL) -o 8g $(GAP_PACKAGE)/tst/benchmark.g </dev/null

@@ -7,4 +7,4 @@ AutoDoc(rec(
     autodoc := rec(files := ["lib/matrices.gd", "lib/groups.gd", "lib/methods.gd", "lib/compute.gd"], scan_dirs := []),
     extract_examples := true,
 ));
-QUIT_GAP(0);
+QuitGap(0);

@@ -58,14 +58,23 @@ impl State {
         Ok(())
     }
 
-    fn add_entries(&mut self, rows: &[usize], cols: &[usize], values: impl Iterator<Item = Int>) -> Outcome {
+    fn add_entries(
+        &mut self,
+        rows: &[usize],
+        cols: &[usize],
+        values: impl Iterator<Item = Int>,
+        heap_bytes: usize,
+    ) -> Outcome {
         let places = || rows.iter().copied().zip(cols.iter().copied());
         for (index, (row, col)) in places().enumerate() {
             check_place(&self.input.settled, row, col)
                 .map_err(|error| Error::input(format!("entry {index}: {error}")))?;
         }
         // The room for the settled entries is what `Input::matrix` will need.
-        self.input.added.try_reserve(rows.len() + self.input.settled.nonzeros().len()).map_err(out_of_memory)?;
+        let (added, room) = (&self.input.added, rows.len() + self.input.settled.nonzeros().len());
+        let growth = if added.len() + room > added.capacity() { added.capacity().max(room) } else { 0 };
+        self.admit::<Entry>(growth, heap_bytes)?;
+        self.input.added.try_reserve(room).map_err(out_of_memory)?;
         self.forget_results();
         let entries = places().zip(values).map(|((row, col), value)| Entry { row: row as u32, col: col as u32, value });
         self.input.added.extend(entries);
@@ -126,8 +135,7 @@ pub unsafe extern "C" fn zsnf_add_entries(
         change(z, |state| {
             let (rows, cols) = (array(rows, count, "rows")?, array(cols, count, "cols")?);
             let integers = Integers::new(count, values, limbs, "values")?;
-            state.admit::<Entry>(count, integers.heap_bytes())?;
-            state.add_entries(rows, cols, integers.iter())
+            state.add_entries(rows, cols, integers.iter(), integers.heap_bytes())
         })
     }
 }
@@ -140,7 +148,7 @@ pub unsafe extern "C" fn zsnf_add_decimal(z: *mut Handle, row: usize, col: usize
         change(z, |state| {
             let decimal = text(decimal, "decimal")?.to_string_lossy();
             state.admit::<u32>(decimal.len(), 0)?;
-            state.add_entries(&[row], &[col], std::iter::once(decimal.parse()?))
+            state.add_entries(&[row], &[col], std::iter::once(decimal.parse()?), 0)
         })
     }
 }

@@ -42,9 +42,12 @@ BindGlobal("_ZSNF_InvariantFactors", result -> Filtered(_ZSNF_Divisors(result), 
 InstallGlobalFunction(ZsnfAbelianInvariantFactors,
     G -> _ZSNF_InvariantFactors(_ZSNF_Compute("group invariants", _ZSNF_Presentation(G), fail)));
 
-InstallGlobalFunction(ZsnfAbelianInvariants, function(G)
-    local factors, invariants, primes, previous, d;
-    factors := ZsnfAbelianInvariantFactors(G);
+# Whether invariant factors split quickly, into primes small enough for a pc group.
+BindGlobal("_ZSNF_AreSmooth",
+    factors -> ForAll(PartialFactorization(Maximum(Concatenation([1], factors)), 3), p -> p < 2 ^ 28));
+
+BindGlobal("_ZSNF_PrimePowers", function(factors)
+    local invariants, primes, previous, d;
     invariants := Filtered(factors, IsZero);
     primes := [];
     previous := 1;
@@ -57,3 +60,5 @@ InstallGlobalFunction(ZsnfAbelianInvariants, function(G)
     Sort(invariants);
     return invariants;
 end);
+
+InstallGlobalFunction(ZsnfAbelianInvariants, G -> _ZSNF_PrimePowers(ZsnfAbelianInvariantFactors(G)));

@@ -6,9 +6,10 @@
 #! @Arguments
 #! @Description
 #! Makes <C>AbelianInvariants</C> and <C>MaximalAbelianQuotient</C> of finitely presented groups and
-#! their subgroups, and <C>ElementaryDivisorsMat</C> and <C>SmithNormalFormIntegerMat</C> of integer
-#! matrices, use this package. Scripts and packages that call them, such as HAP, need no change.
-#! The answers are the same, except that a quotient map is not unique and may be another one.
+#! their subgroups, and <C>ElementaryDivisorsMat</C>, <C>SmithNormalFormIntegerMat</C> and
+#! <C>RankMat</C> of integer matrices, use this package. Scripts and packages that call them, such as
+#! HAP, need no change. The answers are the same, except that a quotient map is not unique
+#! and may be another one.
 #! @BeginExampleSession
 #! gap> ZsnfInstallMethods();
 #! gap> AbelianInvariants(DerivedSubgroup(FibonacciGroup(2, 6)));

@@ -24,6 +24,16 @@ BindGlobal("_ZSNF_AbelianInvariantsAndSize", function(G)
     return invariants;
 end);
 
+# GAP's own method stores the invariants, and DerivedSeriesOfGroup needs them to see a perfect group.
+BindGlobal("_ZSNF_QuotientAndInvariants", function(G)
+    local hom;
+    hom := ZsnfMaximalAbelianQuotient(G);
+    if _ZSNF_AreSmooth(hom!.zsnf.orders) then
+        SetAbelianInvariants(G, _ZSNF_PrimePowers(hom!.zsnf.orders));
+    fi;
+    return hom;
+end);
+
 InstallGlobalFunction(ZsnfInstallMethods, function()
     local hasRelators, filter;
     if not _ZSNF_Methods.installed then
@@ -33,11 +43,14 @@ InstallGlobalFunction(ZsnfInstallMethods, function()
             _ZSNF_Install(AbelianInvariants, [filter], hasRelators, _ZSNF_AbelianInvariantsAndSize);
         od;
         for filter in [IsSubgroupFpGroup, IsSubgroupFpGroup and IsWholeFamily] do
-            _ZSNF_Install(MaximalAbelianQuotient, [filter], hasRelators, ZsnfMaximalAbelianQuotient);
+            _ZSNF_Install(MaximalAbelianQuotient, [filter], hasRelators, _ZSNF_QuotientAndInvariants);
         od;
         _ZSNF_Install(SmithNormalFormIntegerMat, [IsMatrix], _ZSNF_IsIntegerMatrix, ZsnfSmithNormalFormIntegerMat);
         _ZSNF_Install(ElementaryDivisorsMat, [IsMatrix], _ZSNF_IsIntegerMatrix, ZsnfElementaryDivisorsMat);
         _ZSNF_Install(ElementaryDivisorsMat, [IsIntegers, IsMatrix], _ZSNF_IsIntegerMatrix, ZsnfElementaryDivisorsMat);
+        # HAP's homology takes a rank beside each Smith form, and would be left waiting on that.
+        _ZSNF_Install(RankMat, [IsMatrix], _ZSNF_IsIntegerMatrix,
+            mat -> Length(_ZSNF_Diagonal(_ZSNF_Compute("invariants", mat, fail))));
         _ZSNF_Methods.installed := true;
     fi;
     _ZSNF_Methods.active := true;

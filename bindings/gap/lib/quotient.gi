@@ -41,11 +41,10 @@ BindGlobal("_ZSNF_AbelianFpGroup", function(orders)
     return group;
 end);
 
-# A pc group needs the primes of its order, and small ones.
 BindGlobal("_ZSNF_AbelianGroup", function(orders)
     if IsEmpty(orders) then
         return TrivialGroup(IsPcGroup);
-    elif Last(orders) > 0 and ForAll(PartialFactorization(Last(orders), 3), p -> p < 2 ^ 28) then
+    elif Last(orders) > 0 and _ZSNF_AreSmooth(orders) then
         return AbelianGroup(IsPcGroup, orders);
     fi;
     return _ZSNF_AbelianFpGroup(orders);

@@ -31,16 +31,12 @@ void check(Job *job, zsnf_status status) {
     if (status != ZSNF_OK) refuse(job, "%s", zsnf_error_message());
 }
 
-uint64_t *extend(Job *job, Words *array, size_t count) {
-    if (count > array->capacity - array->length) {
-        size_t capacity = 2 * array->length + count + 64;
-        uint64_t *words = realloc(array->words, capacity * sizeof *words);
-        if (!words) refuse(job, "there is not enough memory to convert the matrix");
-        array->words = words;
-        array->capacity = capacity;
-    }
-    array->length += count;
-    return array->words + (array->length - count);
+void grow(Job *job, Words *array, size_t count) {
+    size_t capacity = 2 * array->length + count + 64;
+    uint64_t *words = realloc(array->words, capacity * sizeof *words);
+    if (!words) refuse(job, "there is not enough memory to convert the matrix");
+    array->words = words;
+    array->capacity = capacity;
 }
 
 /* No GAP error may jump over the library's frames, so one is caught here and thrown again later. */

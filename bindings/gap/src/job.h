@@ -36,8 +36,8 @@ void release(Job *job);
 /* Releases the job and raises a GAP error, so that nothing is held during the break loop. */
 void refuse(Job *job, const char *format, ...) __attribute__((noreturn, format(printf, 2, 3)));
 void check(Job *job, zsnf_status status);
-/* Makes `array` longer by `count` words, and returns the first of them. */
-uint64_t *extend(Job *job, Words *array, size_t count);
+/* Makes room for `count` more words. */
+void grow(Job *job, Words *array, size_t count);
 /* Gives the job its handle, under `settings`: [strategy, threads, microseconds, bytes, report]. */
 void start(Job *job, size_t rows, size_t cols, Obj settings);
 
@@ -55,6 +55,13 @@ Obj dense_matrix(Job *job, const zsnf_matrix_t *matrix);
 /* The matrix in the form that the input had. */
 Obj matrix_like_input(Job *job, const zsnf_matrix_t *matrix);
 Obj statistics(Job *job);
+
+/* Makes `array` longer by `count` words, and returns the first of them. */
+static inline uint64_t *extend(Job *job, Words *array, size_t count) {
+    if (count >= array->capacity - array->length) grow(job, array, count);
+    array->length += count;
+    return array->words + (array->length - count);
+}
 
 static inline void set_field(Obj record, const char *name, Obj value) {
     AssPRec(record, RNamName(name), value);

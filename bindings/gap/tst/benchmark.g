@@ -39,6 +39,19 @@ Print("its quotient map: ", ViewString(Seconds(3, Heineken960, ZsnfMaximalAbelia
 Print("figure-eight knot group, index 3020: ",
     ViewString(Seconds(3, {} -> KnotCover(3019), ZsnfAbelianInvariantFactors)), " s\n");
 
+# The complex of the matchings of 9 points, whose second homology has 3-torsion.
+LoadPackage("HAP", false);
+matchings := Filtered(Combinations(Combinations([1 .. 9], 2), 4), edges -> Length(Union(edges)) = 8);
+complex := ChainComplex(SimplicialComplex(List(matchings,
+    edges -> List(edges, edge -> Position(Combinations([1 .. 9], 2), edge)))));
+Compare("HAP's homology of a matching complex", 1, {} -> complex, C -> Homology(C, 2), function(C)
+    local homology;
+    ZsnfInstallMethods();
+    homology := Homology(C, 2);
+    ZsnfUninstallMethods();
+    return homology;
+end);
+
 # Conversion is the part of a call that lies outside the library's run.
 inside := fail;
 large := RandomEntries(1000, 1000, 9);
@@ -50,4 +63,4 @@ SetInfoHandler(InfoZsnf, function(class, level, words)
 end);
 whole := Seconds(1, {} -> large, ZsnfSmithNormalFormIntegerMat);
 Print("dense 1000 x 1000: ", ViewString(whole), " s, of which conversion ", ViewString(whole - inside), " s\n");
-QUIT_GAP(0);
+QuitGap(0);

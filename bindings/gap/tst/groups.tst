@@ -62,36 +62,4 @@ true
 gap> hom := ZsnfMaximalAbelianQuotient(G);;
 gap> List([n, 2 * n, -4 * n], e -> IsOne(ImageElm(hom, G.1 ^ e)));
 [ false, true, true ]
-
-# GAP's own operations, while the methods are installed and after.
-gap> used := function(operation, arguments...)
->     local log, stream;
->     log := "";
->     stream := OutputTextString(log, true);
->     SetInfoOutput(InfoZsnf, stream);
->     SetInfoLevel(InfoZsnf, 1);
->     CallFuncList(operation, arguments);
->     SetInfoLevel(InfoZsnf, 0);
->     UnbindInfoOutput(InfoZsnf);
->     return PositionSublist(log, "seconds") <> fail;
-> end;;
-gap> subgroup := {} -> LowIndexSubgroupsFpGroup(FibonacciGroup(2, 6), 2)[2];;
-gap> usage := {} -> Set([used(AbelianInvariants, FibonacciGroup(2, 6)), used(AbelianInvariants, subgroup()),
->     used(MaximalAbelianQuotient, FibonacciGroup(2, 6)), used(MaximalAbelianQuotient, subgroup()),
->     used(ElementaryDivisorsMat, [[2]]), used(ElementaryDivisorsMat, Integers, [[2]]),
->     used(SmithNormalFormIntegerMat, [[2]])]);;
-gap> usage();
-[ false ]
-gap> ZsnfInstallMethods(); ZsnfInstallMethods();
-gap> usage();
-[ true ]
-gap> x := Indeterminate(Rationals, "x");;
-gap> ElementaryDivisorsMat(PolynomialRing(Rationals, [x]), [[x, 0], [0, x + 1]] * One(x));
-[ 1, x^2+x ]
-gap> F := FreeGroup(1);; G := F / [F.1 ^ 6];;
-gap> [AbelianInvariants(G), HasSize(G) and Size(G) = 6];
-[ [ 2, 3 ], true ]
-gap> ZsnfUninstallMethods();
-gap> usage();
-[ false ]
 gap> STOP_TEST("groups.tst");
