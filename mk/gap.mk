@@ -42,6 +42,7 @@ uninstall-gap:
 test-gap: GAP_WARNINGS += -Werror
 test-gap: gap-manual
 	@$(GAP_ENSURE) gap-hap
+	grep -q 'Version := "$(VERSION)"' $(GAP_PACKAGE)/PackageInfo.g
 	$(GAP_LOCAL) $(GAP_PACKAGE)/tst/testall.g </dev/null
 	scripts/readme-block gap >$(TARGET)/gap/readme.tst
 	$(GAP_LOCAL) -c 'QuitGap(Test("$(TARGET)/gap/readme.tst", rec(compareFunction := "uptowhitespace")));' </dev/null

@@ -3,6 +3,32 @@
 # Such a homomorphism holds `exponents`, which takes an element to its image as a vector, and `orders`.
 BindGlobal("_ZSNF_IsQuotientMap", NewFilter("_ZSNF_IsQuotientMap"));
 
+BindGlobal("_ZSNF_IsAbelianFamily", family -> IsBound(family!.zsnfAbelian));
+
+# GAP 4.12 spells a word out letter by letter to print it, which a large exponent does not survive.
+BindGlobal("_ZSNF_AbelianWordString", function(element)
+    local syllables, power;
+    syllables := ExtRepOfObj(UnderlyingElement(element));
+    if IsEmpty(syllables) then
+        return "<identity ...>";
+    fi;
+    power := function(k)
+        if syllables[k + 1] = 1 then
+            return Concatenation("f", String(syllables[k]));
+        fi;
+        return Concatenation("f", String(syllables[k]), "^", String(syllables[k + 1]));
+    end;
+    return JoinStringsWithSeparator(List([1, 3 .. Length(syllables) - 1], power), "*");
+end);
+
+InstallMethod(String, "zsnf: by syllables", _ZSNF_IsAbelianFamily, [IsElementOfFpGroup], SUM_FLAGS,
+    _ZSNF_AbelianWordString);
+
+Perform([PrintObj, ViewObj], function(operation)
+    InstallMethod(operation, "zsnf: by syllables", _ZSNF_IsAbelianFamily, [IsElementOfFpGroup], SUM_FLAGS,
+        function(element) Print(_ZSNF_AbelianWordString(element)); end);
+end);
+
 # The abelian group with these orders, 0 for infinite, as a finitely presented group. GAP 4.12's
 # AbelianGroup would do, but its normal form does not reduce the exponents of a product.
 BindGlobal("_ZSNF_AbelianFpGroup", function(orders)
@@ -31,6 +57,7 @@ BindGlobal("_ZSNF_AbelianFpGroup", function(orders)
         od;
         return ObjByExtRep(FamilyObj(One(free)), syllables);
     end);
+    FamilyObj(One(group))!.zsnfAbelian := true;
     SetReducedMultiplication(group);
     SetIsAbelian(group, true);
     if 0 in orders then

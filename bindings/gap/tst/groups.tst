@@ -41,12 +41,15 @@ gap> Collected(ZsnfAbelianInvariants(Fibonacci152()));
 gap> H := Heineken960();;
 gap> [IndexInWholeGroup(H), Collected(ZsnfAbelianInvariants(H))];
 [ 960, [ [ 2, 8 ], [ 4, 2 ] ] ]
+gap> ZsnfAbelianInvariantFactors(KnotCover(1009));
+[ 2, 2, 4, 4, 4, 24, 72, 6840, 2462002926100966195220798078400, 0, 0, 0, 0, 0 ]
 
 # A cover of degree n of the surface of genus 2 has genus n + 1.
 gap> F := FreeGroup(4);;
 gap> G := F / [Comm(F.1, F.2) * Comm(F.3, F.4)];;
 gap> turn := PermList(Concatenation([2 .. 3001], [1]));;
-gap> H := SubgroupOfWholeGroupByCosetTable(FamilyObj(G), ListX([1, 5, 7, 0], [1, -1], {k, s} -> ListPerm(turn ^ (k * s), 3001)));;
+gap> H := SubgroupOfWholeGroupByCosetTable(FamilyObj(G),
+>     ListX([1, 5, 7, 0], [1, -1], {k, s} -> ListPerm(turn ^ (k * s), 3001)));;
 gap> Collected(ZsnfAbelianInvariants(H));
 [ [ 0, 6004 ] ]
 
@@ -62,4 +65,7 @@ true
 gap> hom := ZsnfMaximalAbelianQuotient(G);;
 gap> List([n, 2 * n, -4 * n], e -> IsOne(ImageElm(hom, G.1 ^ e)));
 [ false, true, true ]
+gap> A := Range(ZsnfMaximalAbelianQuotient(F / [F.1 ^ (10 ^ 30)]));;
+gap> [A.2 / A.1, One(A), String(A.1 ^ -2)];
+[ f1^999999999999999999999999999999*f2, <identity ...>, "f1^999999999999999999999999999998" ]
 gap> STOP_TEST("groups.tst");

@@ -21,7 +21,8 @@ gap> Filtered(mats, function(m)
 >         and (not IsBound(r.signdet) or r.signdet = SignInt(DeterminantMat(m))));
 > end);
 [  ]
-gap> Filtered(mats, m -> ForAny([RandomEntries(1, Length(m), 9)[1] * m, RandomEntries(1, Length(m[1]), 2)[1]], function(b)
+gap> Filtered(mats, m -> ForAny([RandomEntries(1, Length(m), 9)[1] * m,
+>     RandomEntries(1, Length(m[1]), 2)[1]], function(b)
 >     local x;
 >     x := ZsnfSolutionIntMat(m, b);
 >     return (x = fail) <> (SolutionIntMat(m, b) = fail) or (x <> fail and x * m <> b);

@@ -24,8 +24,6 @@ class Session:
             text=True,
             cwd="/",
             env={**environment, "HOME": home},
-            # GAP leaves Ctrl-C alone if it starts with the signal ignored, as background jobs do.
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def send(self, code):
@@ -97,6 +95,8 @@ def check_hap(gap):
 
 def main():
     signal.alarm(600)
+    # A background job ignores Ctrl-C, and GAP would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with tempfile.TemporaryDirectory() as home:
         # -o: the package is built already, and cargo needs the real home.
         make = [MAKE, "-s", "-C", SOURCE, "-o", "gap-manual", f"GAP={GAP}"]
