@@ -9,9 +9,9 @@ use crate::lattice::DEFAULT_DELTA;
 use crate::matrix::Int;
 use crate::modular::classic;
 
-/// The default `max-bits`. Up to here, one multiplication or division is short enough to wait for
+/// The default `max-bits`. Up to here, one extended gcd is short enough to wait for
 /// when a run is cancelled.
-const DEFAULT_MAX_BITS: u64 = 1 << 22;
+const DEFAULT_MAX_BITS: u64 = 1 << 21;
 /// The greatest `max-bits`; a product of two such entries is still within what GMP can count.
 const GREATEST_MAX_BITS: u64 = 1 << 30;
 const MOST_MINORS: u64 = 1000;
