@@ -90,7 +90,7 @@ pub const TIETZE_LONGEST_RELATOR: u64 = 1 << 12;
 /// An elimination tries no pairwise reduction on entries longer than this.
 pub const PAIRWISE_ENTRY_BITS: u64 = 48;
 /// It keeps one that leaves entries of at most this many bits, or of a third of their length before.
-pub const PAIRWISE_KEPT_BITS: u64 = 8;
+pub const PAIRWISE_KEPT_BITS: u64 = 4;
 /// The hybrid leaves its integer steps once an entry is longer than this.
 pub const HYBRID_ENTRY_BITS: u64 = 10;
 /// The classic modular method takes at most this many primes at a time.

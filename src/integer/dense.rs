@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use super::Line;
-use super::growth::Growth;
+use super::growth::{Growth, words};
 use super::rule::{Metric, PivotRule};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, Int, Matrix};
+use crate::tuning;
 
 pub(super) trait Cell: Clone + Default {
     /// A value of the least nonzero magnitude among `cells`.
@@ -176,13 +177,34 @@ impl DenseStore<i64> {
 impl DenseStore<Int> {
     /// Adds the outer product of `col` and `row`.
     pub fn add_product(&mut self, col: &Line, row: &Line, growth: &mut Growth) -> Result<()> {
-        for (i, factor) in col {
-            let cells = self.cells.row_mut(*i as usize);
+        let longest = |line: &Line| line.iter().map(|(_, value)| words(value)).max().unwrap_or(0);
+        let entry_work = longest(col) * longest(row) + words(growth.recent());
+        let (control, work) = (growth.control, (col.len() * row.len()).saturating_mul(entry_work));
+        // For each changed row: the column of its largest new entry, and its fill.
+        let mut outcomes = vec![(row[0].0 as usize, 0); col.len()];
+        let (width, mut factors) = (self.cells.cols(), col.iter().peekable());
+        let lines = self.cells.data_mut().chunks_exact_mut(width).zip(0..);
+        let targets =
+            lines.filter_map(|(cells, i)| factors.next_if(|factor| factor.0 == i).map(|factor| (cells, &factor.1)));
+        control.for_each(work, targets.zip(&mut outcomes), |((cells, factor), (largest, fill))| {
             for (j, value) in row {
-                growth.add_mul(&mut cells[*j as usize], factor, value)?;
+                if entry_work > tuning::INTEGER_CHECKPOINT_WORK {
+                    control.checkpoint()?;
+                }
+                let j = *j as usize;
+                *fill += usize::from(cells[j].is_zero());
+                cells[j].add_mul(factor, value);
+                if cells[j].cmp_abs(&cells[*largest]).is_gt() {
+                    *largest = j;
+                }
             }
+            Ok(())
+        })?;
+        for ((i, _), (largest, fill)) in col.iter().zip(outcomes) {
+            growth.see(&self.cells[(*i as usize, largest)]);
+            growth.fill += fill;
         }
         self.touch(col, row);
-        Ok(())
+        growth.spend(work)
     }
 }
