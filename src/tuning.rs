@@ -34,7 +34,7 @@ pub const ROUND_COST: f64 = 250.0;
 /// ...and the round before it saved this many.
 pub const ROUND_GAIN: f64 = 150.0;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
-pub const ROUND_WORK_COST: f64 = 12.0;
+pub const ROUND_WORK_COST: f64 = 40.0;
 /// A core up to this wide is probed for low rank before any round.
 pub const EARLY_PROBE_COLS: usize = 2000;
 /// A core is left implicit if it has this many times more columns than rank.

@@ -2,9 +2,12 @@
 //!
 //! A row with one unresolved column, in which it has a unit, defines that column by resolved ones. When
 //! no such row is left, a column is set aside as a column of the core, which resolves it too.
+//!
+//! Every tie goes to the oldest candidate. The resolved part then grows like a ball, and in a boundary
+//! map few columns are set aside beyond the nullity; growing it along a thin path sets aside many times more.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use fastrand::Rng;
 
@@ -138,9 +141,11 @@ struct Peeler<'a> {
     /// Columns linked by such rows fall together. The heaviest set has the most entries.
     linked: Partition,
     weights: Vec<u32>,
-    heaviest: BinaryHeap<(u32, u32)>,
+    heaviest: BinaryHeap<(u32, Reverse<u32>, u32)>,
+    /// Counts the candidates, to order them by age.
+    clock: u32,
     /// Rows by their number of unresolved columns, from 3 on; some have since moved on.
-    longer: Vec<Vec<u32>>,
+    longer: Vec<VecDeque<u32>>,
     shortest: usize,
 }
 
@@ -162,7 +167,7 @@ impl Peeler<'_> {
 
     fn file_long(&mut self, row: u32, count: usize) {
         let class = if count < 16 { count } else { 12 + count.next_power_of_two().ilog2() as usize };
-        self.longer[class].push(row);
+        self.longer[class].push_back(row);
         self.shortest = self.shortest.min(class);
     }
 
@@ -197,7 +202,8 @@ impl Peeler<'_> {
 
     /// The column whose setting aside promises the most pivots.
     fn choose(&mut self) -> Option<u32> {
-        while let Some(row) = self.double.pop() {
+        for at in 0..self.double.len() {
+            let row = self.double[at];
             if self.unresolved[row as usize] != 2 {
                 continue;
             }
@@ -205,24 +211,26 @@ impl Peeler<'_> {
                 let mut open = self.open_terms(row);
                 (open.next()?, open.next()?)
             };
+            self.clock += 1;
             if a.1.abs() == 1 && b.1.abs() == 1 {
                 if let Some((root, absorbed)) = self.linked.join(a.0, b.0) {
                     self.weights[root as usize] += self.weights[absorbed as usize];
-                    self.heaviest.push((self.weights[root as usize], root));
+                    self.heaviest.push((self.weights[root as usize], Reverse(self.clock), root));
                 }
             } else if a.1.abs() == 1 || b.1.abs() == 1 {
                 let source = if a.1.abs() == 1 { b.0 } else { a.0 };
                 let weight = |col: u32| self.pattern.cols.line(col as usize).len() as u32;
-                self.heaviest.push((weight(a.0) + weight(b.0), source));
+                self.heaviest.push((weight(a.0) + weight(b.0), Reverse(self.clock), source));
             }
         }
-        while let Some((_, col)) = self.heaviest.pop() {
+        self.double.clear();
+        while let Some((_, _, col)) = self.heaviest.pop() {
             if !self.resolved[col as usize] {
                 return Some(col);
             }
         }
         while let Some(rows) = self.longer.get_mut(self.shortest) {
-            let Some(row) = rows.pop() else {
+            let Some(row) = rows.pop_front() else {
                 self.shortest += 1;
                 continue;
             };
@@ -230,8 +238,8 @@ impl Peeler<'_> {
             let units = self.open_terms(row).filter(|term| term.1.abs() == 1).count();
             if self.unresolved[row as usize] > 2 && units > 0 {
                 let spare = self.open_terms(row).filter(|term| units > 1 || term.1.abs() > 1);
-                let col = spare.max_by_key(|term| self.pattern.cols.line(term.0 as usize).len())?.0;
-                self.longer[self.shortest].push(row);
+                let col = spare.min_by_key(|term| Reverse(self.pattern.cols.line(term.0 as usize).len()))?.0;
+                self.longer[self.shortest].push_front(row);
                 return Some(col);
             }
         }
@@ -255,10 +263,11 @@ impl Peeling {
             linked: Partition::new(cols),
             weights: pattern.cols.iter().map(|line| line.len() as u32).collect(),
             heaviest: BinaryHeap::new(),
-            longer: vec![Vec::new(); 48],
+            clock: 0,
+            longer: vec![VecDeque::new(); 48],
             shortest: 0,
         };
-        for row in (0..rows as u32).rev() {
+        for row in 0..rows as u32 {
             match peeler.unresolved[row as usize] as usize {
                 count @ 3.. => peeler.file_long(row, count),
                 _ => peeler.file(row),
@@ -267,22 +276,29 @@ impl Peeling {
         let mut peeling = Self { pivots: Vec::new(), core_cols: Vec::new(), growth: 0.0, refused: 0 };
         for turn in 0.. {
             control.tick(turn)?;
-            while let Some(row) = peeler.single.pop() {
-                let Some((col, unit @ (1 | -1))) = peeler.open_terms(row).next() else { continue };
-                let length = (4.0 * peeler.sketch(row, unit).log_length()) as i32;
-                peeler.ready.push((Reverse(length), Reverse(turn as u32), row, col));
+            for at in 0..peeler.single.len() {
+                let row = peeler.single[at];
+                if peeler.unresolved[row as usize] == 1
+                    && let Some((col, unit @ (1 | -1))) = { peeler.open_terms(row).next() }
+                {
+                    // Lengths count by whole bits, and not at all while they are short.
+                    let length = peeler.sketch(row, unit).log_length().max(3.0) as i32;
+                    peeler.clock += 1;
+                    peeler.ready.push((Reverse(length), Reverse(peeler.clock), row, col));
+                }
             }
+            peeler.single.clear();
             if let Some((Reverse(length), _, row, col)) = peeler.ready.pop() {
                 if peeler.resolved[col as usize] {
                     continue;
                 }
-                if f64::from(length) > 4.0 * max_growth {
+                if f64::from(length) >= max_growth {
                     peeling.refused += 1;
                     continue;
                 }
                 let unit = peeler.open_terms(row).next().expect("the column is unresolved").1;
                 peeling.pivots.push((row, col));
-                peeling.growth = peeling.growth.max(f64::from(length) / 4.0);
+                peeling.growth = peeling.growth.max(f64::from(length + 1));
                 peeler.resolve(col, peeler.sketch(row, unit));
             } else if let Some(col) = peeler.choose() {
                 peeling.core_cols.push(col);

@@ -144,7 +144,7 @@ impl<'a, 'c> Reducer<'a, 'c> {
         let whole = Component { matrix: Cow::Borrowed(matrix), cols: (0..matrix.cols() as u32).collect() };
         let mut best = (Plan::new(matrix, log_bound, control)?, whole, 0);
         let (mut markowitz, mut probed) = (None::<Markowitz>, false);
-        let mut nonzeros = matrix.nonzeros().len() * 5 / 4;
+        let mut nonzeros = matrix.nonzeros().len();
         let mut more = is_sparse(matrix);
         let group = loop {
             let (plan, component, _) = &best;
@@ -163,6 +163,10 @@ impl<'a, 'c> Reducer<'a, 'c> {
                 none => none.insert(Markowitz::new(matrix, self.with_images(), control)?),
             };
             more = markowitz.run(nonzeros, (plan.cost / tuning::ROUND_WORK_COST) as usize, control)?;
+            if more && markowitz.definitions.len() < matrix.cols() / 8 && nonzeros == matrix.nonzeros().len() {
+                nonzeros *= 2;
+                continue;
+            }
             let rest = markowitz.rest(control)?;
             let log_bound = if markowitz.keeps_minors { plan.log_bound } else { f64::INFINITY };
             let mut blocks = components(&rest, control)?;
