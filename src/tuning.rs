@@ -30,11 +30,11 @@ pub const SPARSE_DENSITY: f64 = 0.6;
 /// Bits by which peeling may lengthen a column and leave the core fit for the floating-point bound.
 pub const PEEL_GROWTH: f64 = 21.0;
 /// A round of elimination with fill is tried if the core would cost this many nanoseconds an entry...
-pub const ROUND_COST: f64 = 250.0;
+pub const ROUND_COST: f64 = 2000.0;
 /// ...and the round before it saved this many.
 pub const ROUND_GAIN: f64 = 150.0;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
-pub const ROUND_WORK_COST: f64 = 40.0;
+pub const ROUND_WORK_COST: f64 = 60.0;
 /// A core up to this wide is probed for low rank before any round.
 pub const EARLY_PROBE_COLS: usize = 2000;
 /// A core is left implicit if it has this many times more columns than rank.
@@ -62,6 +62,8 @@ pub const LIFT_BLOCK_WIDTH: usize = 8;
 /// The size of one task of a lifting step, with few and with many right-hand sides.
 pub const LIFT_TASK_DIGITS: usize = 1 << 16;
 pub const LIFT_TASK_ROWS: usize = 192;
+/// Fraction-free elimination replaces lifting from this many bits an entry, times the size to the power 1.5.
+pub const FRACTION_FREE_BITS: f64 = 150.0;
 /// Kernel vectors that are lifted together.
 pub const KERNEL_BLOCK_COLS: usize = 96;
 /// Bits of a determinant that are cheaper to get from more primes than in any other way.

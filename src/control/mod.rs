@@ -192,7 +192,17 @@ impl<'a> Control<'a> {
     /// `vec![value; len]`, charged to the memory budget.
     pub fn filled<T: Clone>(&self, len: usize, value: T) -> Result<Vec<T>> {
         self.reserve(len.saturating_mul(size_of::<T>()))?;
-        Ok(vec![value; len])
+        let filled = vec![value; len];
+        system::prefer_huge_pages(&filled);
+        Ok(filled)
+    }
+
+    /// `Vec::with_capacity(len)`, charged to the memory budget.
+    pub fn with_capacity<T>(&self, len: usize) -> Result<Vec<T>> {
+        self.reserve(len.saturating_mul(size_of::<T>()))?;
+        let mut empty = Vec::with_capacity(len);
+        system::prefer_huge_pages(empty.spare_capacity_mut());
+        Ok(empty)
     }
 
     /// The run's statistics, to add to. Do not hold them across other calls on `self`.

@@ -31,6 +31,20 @@ pub(super) fn usage() -> Usage {
     Usage { mapped: field(0), resident: field(1), data: field(5) }
 }
 
+/// Asks for large pages behind the part of a buffer that is not yet touched, which saves most of the time
+/// that filling it takes.
+#[inline]
+pub(super) fn prefer_huge_pages<T>(buffer: &[T]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    #[cfg(target_os = "linux")]
+    if size_of_val(buffer) >= 2 * HUGE_PAGE {
+        let skipped = buffer.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let length = (size_of_val(buffer) - skipped) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: the range lies within the buffer, and this advice changes no contents.
+        unsafe { libc::madvise(buffer.as_ptr().byte_add(skipped).cast_mut().cast(), length, libc::MADV_HUGEPAGE) };
+    }
+}
+
 fn soft_limit(read: impl FnOnce(&mut libc::rlimit) -> libc::c_int) -> Option<u64> {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
     (read(&mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)

@@ -25,8 +25,7 @@ impl<T: Clone + Default> Dense<T> {
         control: &Control,
         mut entry: impl FnMut(usize, usize) -> T,
     ) -> Result<Self> {
-        control.reserve(rows.saturating_mul(cols).saturating_mul(size_of::<T>()))?;
-        let mut data = Vec::with_capacity(rows * cols);
+        let mut data = control.with_capacity(rows.saturating_mul(cols))?;
         for i in 0..rows {
             if i % 64 == 63 {
                 control.checkpoint()?;

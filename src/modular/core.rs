@@ -4,8 +4,9 @@ use fastrand::Rng;
 
 use super::echelon::Ring;
 use super::kernels::Modulus;
-use super::lifting::{Lifting, Radix, System};
-use super::local::Local;
+use super::lifting::{Lifting, Sides, System};
+use super::local::{Local, LocalPivot};
+use super::radix::Radix;
 use super::rational::Fractions;
 use super::sliced::Sliced;
 use crate::control::Control;
@@ -85,6 +86,19 @@ impl Core<'_> {
     }
 }
 
+/// Pivots among the first rows and a sample of the others. The shortest rows of a tall core are often far
+/// from spanning it, and carrying every other row along from so early a stage would be dear. None are
+/// sought if the sample would be most of the rows.
+fn spread_pivots(matrix: &Sliced, rows: &[usize], prime: Modulus, control: &Control) -> Result<Vec<LocalPivot>> {
+    let count = matrix.cols() + tuning::SURPLUS_ROWS;
+    if rows.len() < 5 * count {
+        return Ok(Vec::new());
+    }
+    let (first, later) = rows.split_at(count);
+    let sample = first.iter().chain(later.iter().step_by(later.len() / (2 * count)));
+    Ok(Local::new(matrix, &Vec::from_iter(sample.copied()), Ring::field(prime), false, control)?.pivots)
+}
+
 impl<'a> Profile<'a> {
     /// Finds a largest minor that `prime` does not divide, from short rows if it can.
     pub fn new(core: &'a Core<'a>, prime: Modulus, control: &Control) -> Result<Self> {
@@ -94,8 +108,14 @@ impl<'a> Profile<'a> {
         rows.sort_by(|&a, &b| lengths[a].total_cmp(&lengths[b]));
         let (mut cols, mut others) = (Vec::from_iter(0..matrix.cols()), Vec::new());
         if rows.len() > cols.len() + cols.len() / 4 + tuning::SURPLUS_ROWS {
-            let pivots = Local::new(matrix, &rows, Ring::field(prime), false, control)?.pivots;
+            let mut pivots = spread_pivots(matrix, &rows, prime, control)?;
             let mut is_pivot = vec![false; matrix.rows()];
+            if pivots.len() < cols.len() {
+                pivots.iter().for_each(|pivot| is_pivot[pivot.row] = true);
+                let all = pivots.iter().map(|pivot| pivot.row).chain(rows.iter().copied().filter(|&i| !is_pivot[i]));
+                pivots = Local::new(matrix, &Vec::from_iter(all), Ring::field(prime), false, control)?.pivots;
+                is_pivot.fill(false);
+            }
             pivots.iter().for_each(|pivot| is_pivot[pivot.row] = true);
             others = rows.into_iter().filter(|&i| !is_pivot[i]).collect();
             (rows, cols) = pivots.iter().map(|pivot| (pivot.row, pivot.col)).unzip();
@@ -133,6 +153,7 @@ impl<'a> Profile<'a> {
             _ => (self.rank(), None),
         };
         let sides = self.core.block(&self.rows[..equations], &self.free, control)?;
+        let ready = Sides::new(&sides, equations, self.system.prime, control)?;
         let blocks: Vec<&[usize]> = self.free.chunks(tuning::KERNEL_BLOCK_COLS).collect();
         // A first try with no denominator costs two steps, and is enough for most sparse input.
         let (mut done, mut wave, mut steps) = (0, 1, 2);
@@ -147,7 +168,7 @@ impl<'a> Profile<'a> {
                         return Ok(Lifted::Unfinished);
                     }
                     if let Some(digit) = own_digits.get(lifting.digits.len()) {
-                        lifting.feed(&sides, (done + k) * tuning::KERNEL_BLOCK_COLS, -digit);
+                        lifting.feed(&ready, (done + k) * tuning::KERNEL_BLOCK_COLS, 0..ready.length, -digit);
                     }
                     if !lifting.step(control)? {
                         return Ok(Lifted::NotInKernel);
@@ -189,7 +210,7 @@ impl<'a> Profile<'a> {
     /// B's rows of a few random combinations of the columns, whose solutions likely have every
     /// denominator that the columns' have.
     fn random_combinations(&self, sides: &Sliced, rng: &mut Rng, control: &Control) -> Result<Sliced> {
-        let count = sides.cols().div_ceil(16).min(6);
+        let count = sides.cols().div_ceil(16).min(4);
         let weights: Vec<Vec<Int>> =
             (0..count).map(|_| (0..sides.cols()).map(|_| rng.i32(-4096..=4096).into()).collect()).collect();
         Sliced::from_dense(&Dense::build(self.rank(), count, control, |i, k| sides.dot(i, &weights[k]))?, control)

@@ -1,14 +1,22 @@
 //! Dixon's p-adic lifting: the digits of B^-1 R, one matrix of them a step.
 
-use rug::Integer;
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use once_cell::sync::OnceCell;
 
 use super::echelon::{Echelon, Goal, Ring};
-use super::kernels::{Isa, Modulus, Product, View, ViewMut, rows, vectorized, whole};
-use super::sliced::{BASE, DIGIT_BITS, Sliced};
+use super::kernels::{Isa, Modulus, Product, View, ViewMut, dot_products, rows, vectorized, whole};
+use super::radix::Padic;
+use super::sliced::Sliced;
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Dense, Int};
+use crate::matrix::Dense;
 use crate::tuning;
+
+/// This many products of a digit and a residue add up within a word.
+const MAX_SIZE: usize = 1 << 17;
 
 /// Equations whose first `cols` rows form a matrix B that is invertible modulo a prime.
 pub(crate) struct System {
@@ -17,6 +25,9 @@ pub(crate) struct System {
     /// The determinant of B modulo the prime.
     pub determinant: f64,
     inverse: Dense<i32>,
+    /// B's rows, and all rows.
+    in_base_p: Padic,
+    all_in_base_p: OnceCell<Padic>,
 }
 
 impl System {
@@ -32,13 +43,18 @@ impl System {
         let residues = matrix.select(rows, cols, control)?.reduced(0..rows.len(), prime, control)?;
         let echelon = Echelon::new(residues, Ring::field(prime), Goal::Inverse, control)?;
         let (rank, determinant) = (echelon.rank, echelon.pivot_minor());
-        // Dot products of this length fit in a word.
-        assert!(rank < 1 << 17, "a core this large is past any memory budget");
-        let inverse = Dense::build(rank, rank, control, |i, j| whole(echelon.matrix[(i, j)]) as i32)?;
+        assert!(rank < MAX_SIZE, "a core this large is past any memory budget");
+        let mut inverse = Dense::zeros(rank, rank, control)?;
+        control.for_each(rank * rank, inverse.data_mut().chunks_mut(rank.max(1)).enumerate(), |(i, row)| {
+            row.iter_mut().zip(echelon.matrix.row(i)).for_each(|(word, x)| *word = whole(*x) as i32);
+            Ok(())
+        })?;
         let rows: Vec<usize> = echelon.rows.iter().map(|&i| rows[i]).chain(others.iter().copied()).collect();
         let cols: Vec<usize> = echelon.cols[..rank].iter().map(|&j| cols[j]).collect();
         drop(echelon);
-        Ok((Self { matrix: matrix.select(&rows, &cols, control)?, prime, determinant, inverse }, rows, cols))
+        let matrix = matrix.select(&rows, &cols, control)?;
+        let (in_base_p, all_in_base_p) = (Padic::new(&matrix, rank, prime, control)?, OnceCell::new());
+        Ok((Self { matrix, prime, determinant, inverse, in_base_p, all_in_base_p }, rows, cols))
     }
 
     pub fn size(&self) -> usize {
@@ -55,7 +71,9 @@ enum Operand {
 impl Operand {
     fn new(digits: &Dense<i32>, control: &Control) -> Result<Self> {
         if digits.cols() < tuning::LIFT_BLOCK_WIDTH {
-            return Ok(Self::Columns(digits.transposed(control)?));
+            let (rows, cols) = (digits.rows(), digits.cols());
+            let column = |k| digits.data().iter().skip(k).step_by(cols).copied();
+            return Ok(Self::Columns(Dense::from_vec(cols, rows, (0..cols).flat_map(column).collect())));
         }
         let mut block = Dense::zeros(digits.rows(), digits.cols(), control)?;
         rows::widen(Isa::best(), digits.data(), block.data_mut());
@@ -79,7 +97,7 @@ impl Operand {
             Self::Columns(columns) => {
                 let mut products = vec![0; left.len() * columns.rows()];
                 let columns: Vec<&[i32]> = (0..columns.rows()).map(|k| columns.row(k)).collect();
-                rows::dot_products(isa, left, &columns, &mut products);
+                dot_products(isa, left, &columns, &mut products);
                 return Ok(products);
             }
             Self::Block(block) => block,
@@ -101,37 +119,68 @@ impl Operand {
 }
 
 vectorized! {
-    /// The residues of numbers given by rows of limbs in base `BASE`, lowest first.
-    fn limb_residues(limbs: &[i64], prime: Modulus, residues: &mut [i32]) {
-        for limb in limbs.rchunks_exact(residues.len()) {
-            for (residue, limb) in residues.iter_mut().zip(limb) {
-                *residue = prime.divide_word((i64::from(*residue) << DIGIT_BITS) + limb).1 as i32;
-            }
-        }
+    fn residues_of(words: &[i64], prime: Modulus, residues: &mut [i32]) {
+        residues.iter_mut().zip(words).for_each(|(residue, word)| *residue = prime.divide_word(*word).1 as i32);
     }
 }
 
 vectorized! {
-    /// `limbs = (limbs - products) / prime`. Says whether the division was exact; if so `carries` is
-    /// zero, as it must be on entry.
-    fn divide_limbs(limbs: &mut [i64], products: &[i64], prime: Modulus, carries: &mut [i64]) -> bool {
-        limbs.iter_mut().zip(products).for_each(|(limb, product)| *limb -= product);
-        for limb in limbs.rchunks_exact_mut(carries.len()) {
-            for (limb, carry) in limb.iter_mut().zip(&mut *carries) {
-                (*limb, *carry) = prime.divide_word(*carry * BASE + *limb);
-            }
+    /// `places = (places - products) / prime`, for rows of `width` numbers that count 1, p, p^2, ... times.
+    /// Says whether the division was exact.
+    fn shift_out(places: &mut [i64], products: &[i64], width: usize, prime: Modulus) -> bool {
+        places.iter_mut().zip(products).for_each(|(x, product)| *x -= product);
+        let mut remainders = 0;
+        for x in &mut places[..width] {
+            let remainder;
+            (*x, remainder) = prime.divide_word(*x);
+            remainders |= remainder;
         }
-        carries.iter().fold(0, |any, carry| any | carry) == 0
+        let length = places.len();
+        if length > width {
+            let (lowest, higher) = places.split_at_mut(width);
+            lowest.iter_mut().zip(&*higher).for_each(|(x, next)| *x += next);
+            places.copy_within(2 * width.., width);
+            places[length - width..].fill(0);
+        }
+        remainders == 0
+    }
+}
+
+/// Carries upward, which leaves a residue in every place but the last.
+fn normalise(places: &mut [i64], width: usize, prime: Modulus) {
+    for at in width..places.len() {
+        let carry;
+        (carry, places[at - width]) = prime.divide_word(places[at - width]);
+        places[at] += carry;
+    }
+}
+
+/// Right-hand sides, ready to be fed.
+pub(super) struct Sides<'a> {
+    matrix: &'a Sliced,
+    padic: Padic,
+    /// The most digits in any entry.
+    pub length: usize,
+}
+
+impl<'a> Sides<'a> {
+    pub fn new(matrix: &'a Sliced, rows: usize, prime: Modulus, control: &Control) -> Result<Self> {
+        let padic = Padic::new(matrix, rows, prime, control)?;
+        let length = (0..rows).map(|i| padic.slices(matrix, i).len()).max().unwrap_or(0);
+        Ok(Self { matrix, padic, length })
     }
 }
 
 /// Invariant: after t steps, (what was fed) = A X + p^t (residual) over Z, where X has the digits so
 /// far and each feed counts p^s times if it came after s steps.
-pub(crate) struct Lifting<'a> {
+pub(super) struct Lifting<'a> {
     system: &'a System,
+    padic: &'a Padic,
     width: usize,
-    /// For each equation, rows of `width` limbs in base `BASE`, lowest first, not normalised.
+    /// For each equation, rows of `width` numbers that count 1, p, p^2, ... times.
     residual: Vec<Vec<i64>>,
+    /// The number of slices in all those equations.
+    slices: usize,
     /// The digits of X in base p, lowest first, of either sign.
     pub digits: Vec<Dense<i32>>,
 }
@@ -139,149 +188,94 @@ pub(crate) struct Lifting<'a> {
 impl<'a> Lifting<'a> {
     /// For the first `equations` of the system, at least those of B, and `width` right-hand sides.
     pub fn new(system: &'a System, equations: usize, width: usize, control: &Control) -> Result<Self> {
-        let limbs = |i| system.matrix.slices(i).len() * width;
-        control.reserve((0..equations).map(limbs).sum::<usize>() * size_of::<i64>())?;
-        Ok(Self { system, width, residual: (0..equations).map(|i| vec![0; limbs(i)]).collect(), digits: Vec::new() })
+        let (matrix, prime) = (&system.matrix, system.prime);
+        let padic = match equations > system.size() {
+            true => system.all_in_base_p.get_or_try_init(|| Padic::new(matrix, matrix.rows(), prime, control))?,
+            false => &system.in_base_p,
+        };
+        let count = |i| padic.slices(matrix, i).len();
+        let slices: usize = (0..equations).map(count).sum();
+        control.reserve((slices + equations) * width * size_of::<i64>())?;
+        let residual = (0..equations).map(|i| vec![0; count(i).max(1) * width]).collect();
+        Ok(Self { system, padic, width, residual, slices, digits: Vec::new() })
     }
 
-    /// Adds `digit` times the columns of `sides` from `first` on to the residual.
-    pub fn feed(&mut self, sides: &Sliced, first: usize, digit: i32) {
-        for (i, limbs) in self.residual.iter_mut().enumerate() {
-            limbs.resize(limbs.len().max(sides.slices(i).len() * self.width), 0);
-            for (limb, slice) in limbs.chunks_exact_mut(self.width).zip(sides.slices(i)) {
-                limb.iter_mut().zip(&slice[first..]).for_each(|(x, y)| *x += i64::from(digit) * i64::from(*y));
+    /// Adds `factor` times the number that the digits `places` of `sides` make, on its columns from
+    /// `first` on. `factor` is a residue.
+    pub fn feed(&mut self, sides: &Sides, first: usize, places: Range<usize>, factor: i32) {
+        for (i, residual) in self.residual.iter_mut().enumerate() {
+            let slices = sides.padic.slices(sides.matrix, i).take(places.end).skip(places.start);
+            residual.resize(residual.len().max(slices.len() * self.width), 0);
+            for (place, slice) in residual.chunks_exact_mut(self.width).zip(slices) {
+                place.iter_mut().zip(&slice[first..]).for_each(|(x, y)| *x += i64::from(factor) * i64::from(*y));
             }
         }
     }
 
     /// Whether the digits so far solve every equation exactly.
     pub fn is_exact(&self) -> bool {
-        self.residual.iter().flatten().all(|&limb| limb == 0)
+        let is_zero = |places: &[i64], k: usize| {
+            let carry_on = |carry, x: &i64| match self.system.prime.divide_word(carry + x) {
+                (carry, 0) => Some(carry),
+                _ => None,
+            };
+            places[k..].iter().step_by(self.width).try_fold(0, carry_on) == Some(0)
+        };
+        let all_zero =
+            |places: &Vec<i64>| places.iter().all(|&x| x == 0) || (0..self.width).all(|k| is_zero(places, k));
+        self.residual.iter().all(all_zero)
     }
 
     /// Finds the next digit. False if it fails an equation outside B, which then has no solution.
     pub fn step(&mut self, control: &Control) -> Result<bool> {
-        let (system, width, isa) = (self.system, self.width, Isa::best());
+        let (system, padic, width, isa) = (self.system, self.padic, self.width, Isa::best());
         let (size, prime) = (system.size(), system.prime);
         let work = |digits: usize| digits * (width + 3) / 8;
 
         let mut digit = Dense::zeros(size, width, control)?;
-        for (residues, limbs) in digit.data_mut().chunks_mut(width).zip(&self.residual) {
-            limb_residues(isa, limbs, prime, residues);
+        for (residues, places) in digit.data_mut().chunks_mut(width).zip(&self.residual) {
+            match residues {
+                [residue] => *residue = prime.divide_word(places[0]).1 as i32,
+                _ => residues_of(isa, places, prime, residues),
+            }
         }
         let residues = Operand::new(&digit, control)?;
         let height = residues.task_rows();
         let tasks = digit.data_mut().chunks_mut(height * width).zip(system.inverse.data().chunks(height * size.max(1)));
         control.for_each(work(size * size), tasks, |(digits, inverse)| {
             let products = residues.left_multiply(&inverse.chunks(size).collect::<Vec<_>>(), prime, control)?;
-            digits.iter_mut().zip(products).for_each(|(digit, sum)| *digit = prime.divide_word(sum).1 as i32);
+            residues_of(isa, &products, prime, digits);
             Ok(())
         })?;
 
         let solution = Operand::new(&digit, control)?;
         self.digits.push(digit);
-        let slices: usize = (0..self.residual.len()).map(|i| system.matrix.slices(i).len()).sum();
-        let height = (height * self.residual.len() / slices.max(1)).clamp(1, height);
-        let consistent = std::sync::atomic::AtomicBool::new(true);
-        control.for_each(work(slices * size), self.residual.chunks_mut(height).enumerate(), |(task, residual)| {
-            let equations = task * height..task * height + residual.len();
-            let left: Vec<&[i32]> = equations.clone().flat_map(|i| system.matrix.slices(i)).collect();
-            let (products, mut carries) = (solution.left_multiply(&left, prime, control)?, vec![0; width]);
-            let mut products = &products[..];
-            for (i, limbs) in equations.zip(residual) {
-                let own;
-                (own, products) = products.split_at(system.matrix.slices(i).len() * width);
-                if !divide_limbs(isa, limbs, own, prime, &mut carries) {
-                    consistent.store(false, std::sync::atomic::Ordering::Relaxed);
-                    break;
+        // A step adds `size` products to a place, and a feed one more; `MAX_SIZE` of them fit in a word.
+        let is_due = self.digits.len().is_multiple_of((MAX_SIZE / (size + 1) - 1).max(1));
+        let height = (height * self.residual.len() / self.slices.max(1)).clamp(1, height);
+        let consistent = AtomicBool::new(true);
+        control.for_each(
+            work(self.slices * size),
+            self.residual.chunks_mut(height).enumerate(),
+            |(task, residual)| {
+                let equations = task * height..task * height + residual.len();
+                let mut left = Vec::with_capacity(residual.len());
+                equations.clone().for_each(|i| left.extend(padic.slices(&system.matrix, i)));
+                let products = solution.left_multiply(&left, prime, control)?;
+                let mut products = &products[..];
+                for (i, places) in equations.zip(residual) {
+                    let own;
+                    (own, products) = products.split_at(padic.slices(&system.matrix, i).len() * width);
+                    if !shift_out(isa, places, own, width, prime) {
+                        consistent.store(false, Relaxed);
+                    }
+                    if is_due {
+                        normalise(places, width, prime);
+                    }
                 }
-                if limbs.len() > own.len() && limbs[limbs.len() - width..].iter().all(|&limb| limb == 0) {
-                    limbs.truncate(limbs.len() - width);
-                }
-            }
-            Ok(())
-        })?;
+                Ok(())
+            },
+        )?;
         Ok(consistent.into_inner())
-    }
-}
-
-/// Converts between integers and their digits in base p.
-pub(crate) struct Radix {
-    prime: i64,
-    /// p to the powers `LEAF`, 2 `LEAF`, 4 `LEAF` and so on.
-    powers: Vec<Integer>,
-}
-
-impl Radix {
-    const LEAF: usize = 32;
-
-    /// For numbers of at most `length` digits.
-    pub fn new(prime: Modulus, length: usize) -> Self {
-        let mut powers: Vec<Integer> = Vec::new();
-        while Self::LEAF << powers.len() < length {
-            let first = || Integer::u_pow_u(prime.get(), Self::LEAF as u32).into();
-            powers.push(powers.last().map_or_else(first, |last| last.square_ref().into()));
-        }
-        Self { prime: i64::from(prime.get()), powers }
-    }
-
-    /// The number with these digits, each below 2^38 in magnitude.
-    pub fn compose(&self, digits: &[i64]) -> Int {
-        match digits {
-            [] => Int::ZERO,
-            [low] => Int::from(*low),
-            [low, high] => Int::from(low + high * self.prime),
-            _ => Int::from_big(self.compose_big(digits)),
-        }
-    }
-
-    fn compose_big(&self, digits: &[i64]) -> Integer {
-        if digits.len() > Self::LEAF {
-            let level = ((digits.len() - 1) / Self::LEAF).ilog2() as usize;
-            let (low, high) = digits.split_at(Self::LEAF << level);
-            return self.compose_big(high) * &self.powers[level] + self.compose_big(low);
-        }
-        let mut value = Integer::with_capacity(digits.len() * DIGIT_BITS as usize + 128);
-        for pair in digits.chunks(2).rev() {
-            value *= self.prime * self.prime;
-            value += pair[0] + pair.get(1).map_or(0, |high| high * self.prime);
-        }
-        value
-    }
-
-    /// The matrix with these digits, each entry passed through `finish`.
-    pub fn compose_all(
-        &self,
-        digits: &[Dense<i32>],
-        (rows, cols): (usize, usize),
-        finish: impl Fn(Int) -> Int + Sync,
-        control: &Control,
-    ) -> Result<Dense<Int>> {
-        control.reserve((rows * cols).saturating_mul(if digits.len() > 2 { 64 + 6 * digits.len() } else { 0 }))?;
-        let mut matrix = Dense::zeros(rows, cols, control)?;
-        let each = 4 + digits.len() * (20 + digits.len() / 8);
-        let share = (50_000 / each).max(1);
-        control.for_each(rows * cols * each, matrix.data_mut().chunks_mut(share).enumerate(), |(task, entries)| {
-            let mut own = Vec::new();
-            for (at, entry) in (task * share..).zip(entries) {
-                own.clear();
-                own.extend(digits.iter().map(|digit| i64::from(digit.data()[at])));
-                while own.pop_if(|top| *top == 0).is_some() {}
-                *entry = finish(self.compose(&own));
-            }
-            Ok(())
-        })?;
-        Ok(matrix)
-    }
-
-    /// The digits of a number, lowest first, each of least magnitude.
-    pub fn digits(prime: Modulus, value: &Int) -> Vec<i32> {
-        let (prime, mut rest, mut digits) = (Int::from(prime.get()), value.clone(), Vec::new());
-        while !rest.is_zero() {
-            let digit = rest.rem_nearest(&prime);
-            rest = (&rest - &digit).div_trunc(&prime);
-            digits.push(digit.word().expect("a digit is a word") as i32);
-        }
-        digits
     }
 }

@@ -8,13 +8,17 @@ mod core;
 mod decompose;
 mod determinant;
 mod echelon;
+mod fraction_free;
 pub(crate) mod kernels;
 mod lifting;
 mod local;
 mod primes;
+mod radix;
 mod rational;
 mod saturate;
 mod sliced;
+#[cfg(test)]
+mod tests;
 mod torsion;
 
 pub(crate) use self::core::{Core, KernelVectors, Operator};

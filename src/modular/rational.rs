@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use rug::{Assign, Integer};
 
-use super::lifting::{Lifting, Radix, System};
+use super::fraction_free;
+use super::lifting::{Lifting, Sides, System};
+use super::radix::Radix;
 use super::sliced::Sliced;
 use crate::control::Control;
 use crate::error::Result;
@@ -13,6 +15,24 @@ use crate::matrix::{Dense, Int};
 pub(crate) struct Fractions {
     pub numerators: Dense<Int>,
     pub denominator: Int,
+}
+
+impl Fractions {
+    fn lowest_terms(mut numerators: Dense<Int>, denominator: Int, control: &Control) -> Result<Self> {
+        let mut common = denominator.clone();
+        for y in numerators.data() {
+            if common.is_unit() {
+                return Ok(Self { numerators, denominator });
+            }
+            control.checkpoint()?;
+            common = common.gcd(y);
+        }
+        for y in numerators.data_mut() {
+            control.checkpoint()?;
+            *y = y.div_trunc(&common);
+        }
+        Ok(Self { numerators, denominator: denominator.div_trunc(&common) })
+    }
 }
 
 /// As many steps of Euclid's algorithm as the leading words of `a >= b` decide (Lehmer), as the matrix
@@ -95,15 +115,7 @@ impl Attempt<'_> {
                 *y = (&*y * &missing).rem_nearest(&modulus);
             }
         }
-        let mut common = denominator.clone();
-        for y in numerators.data() {
-            if common.is_unit() {
-                return Ok(Some(Fractions { numerators, denominator }));
-            }
-            common = common.gcd(y);
-        }
-        numerators.data_mut().iter_mut().for_each(|y| *y = y.div_trunc(&common));
-        Ok(Some(Fractions { numerators, denominator: denominator.div_trunc(&common) }))
+        Fractions::lowest_terms(numerators, denominator, control).map(Some)
     }
 }
 
@@ -114,6 +126,10 @@ impl System {
         if size == 0 || width == 0 {
             return Ok(Fractions { numerators: Dense::zeros(size, width, control)?, denominator: Int::ONE });
         }
+        if fraction_free::is_faster(size, self.matrix.bits(0..size)) {
+            let (numerators, denominator) = fraction_free::solve(&self.matrix, sides, control)?;
+            return Fractions::lowest_terms(numerators, denominator, control);
+        }
         let mut attempt = Attempt {
             lifting: Lifting::new(self, size, width, control)?,
             shape: (size, width),
@@ -121,25 +137,37 @@ impl System {
             matrix_bits: self.matrix.bits(0..size) + u64::from(size.ilog2()) + 1,
             side_bits: sides.bits(0..size),
         };
-        attempt.lifting.feed(sides, 0, 1);
+        let sides = Sides::new(sides, size, self.prime, control)?;
         // A sample of the entries, with weights small enough for `Radix`.
         let mut rng = Rng::with_seed(self.prime.get().into());
         let weights: Vec<(usize, i64)> = (0..32).map(|_| (rng.usize(..size * width), rng.i64(1..512))).collect();
+        // About the length at which a try must succeed, by Hadamard's bound.
+        let minor_bits = size as f64 * (attempt.matrix_bits as f64 - (size as f64).log2() / 2.0);
+        let enough =
+            ((2.0 * (minor_bits + attempt.side_bits as f64) + 64.0) / f64::from(self.prime.get()).log2()) as usize;
         let mut next_try = 3;
         loop {
+            let place = attempt.lifting.digits.len();
+            if place < sides.length {
+                attempt.lifting.feed(&sides, 0, place..place + 1, 1);
+            }
             attempt.lifting.step(control)?;
             let digits = &attempt.lifting.digits;
             control.progress(digits.len())?;
-            if attempt.lifting.is_exact() {
+            if digits.len() >= sides.length && attempt.lifting.is_exact() {
                 let numerators =
                     Radix::new(self.prime, digits.len()).compose_all(digits, (size, width), |x| x, control)?;
                 return Ok(Fractions { numerators, denominator: Int::ONE });
             }
             let latest = digits[digits.len() - 1].data();
             attempt.probe.push(weights.iter().map(|&(at, weight)| weight * i64::from(latest[at])).sum());
-            if digits.len() >= next_try {
-                // A try costs about as much as a step does on 200 unknowns.
-                next_try += 1 + digits.len() / (size * size * width / 4000).clamp(3, 32);
+            if digits.len() >= next_try.max(sides.length) {
+                // Balances the cost of the tries, quadratic in the length, against that of overshooting.
+                let (length, step_cost) =
+                    (digits.len(), size * (size + self.matrix.size() / self.matrix.rows()) * width);
+                let tries = (step_cost / (3 * length + 2000)).isqrt().clamp(2, 32);
+                next_try = length + 1 + length / tries;
+                next_try = if length < enough { next_try.min(enough) } else { next_try };
                 if let Some(solution) = attempt.finish(self, control)? {
                     return Ok(solution);
                 }

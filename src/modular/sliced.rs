@@ -28,6 +28,14 @@ fn split(value: i64) -> (i64, i32) {
 /// The digits of a number, lowest first.
 fn digits_of(value: &Int, digits: &mut Vec<i32>) {
     digits.clear();
+    if let Some(mut rest) = value.word() {
+        while rest != 0 {
+            let digit;
+            (rest, digit) = split(rest);
+            digits.push(digit);
+        }
+        return;
+    }
     let (sign, limbs) = (if value.is_negative() { -1 } else { 1 }, value.to_limbs());
     let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
     let mut carry = 0;
@@ -40,6 +48,24 @@ fn digits_of(value: &Int, digits: &mut Vec<i32>) {
     digits.push(sign * carry as i32);
 }
 
+/// Sets a digit of a row, which was zero.
+#[inline]
+fn put(row: &mut Vec<i32>, cols: usize, j: usize, slice: usize, digit: i32) {
+    if digit != 0 {
+        if row.len() <= slice * cols {
+            row.resize((slice + 1) * cols, 0);
+        }
+        row[slice * cols + j] = digit;
+    }
+}
+
+/// Drops a row's zero slices from the top.
+fn trim(row: &mut Vec<i32>, cols: usize) {
+    while !row.is_empty() && row[row.len() - cols..].iter().all(|&digit| digit == 0) {
+        row.truncate(row.len() - cols);
+    }
+}
+
 impl Sliced {
     pub fn zeros(rows: usize, cols: usize, control: &Control) -> Result<Self> {
         control.reserve(rows.saturating_mul(cols).saturating_mul(size_of::<i32>()))?;
@@ -47,54 +73,41 @@ impl Sliced {
     }
 
     pub fn from_matrix(matrix: &Matrix, control: &Control) -> Result<Self> {
-        let mut sliced = Self::zeros(matrix.rows(), matrix.cols(), control)?;
-        for row in matrix.nonzero_rows() {
-            sliced.set_row(row[0].row as usize, row.iter().map(|entry| (entry.col as usize, &entry.value)), control)?;
-        }
-        Ok(sliced)
+        let entries = matrix.nonzeros();
+        let row = |i: usize| {
+            let from = &entries[entries.partition_point(|entry| (entry.row as usize) < i)..];
+            let own = &from[..from.partition_point(|entry| entry.row as usize == i)];
+            own.iter().map(|entry| (entry.col as usize, &entry.value))
+        };
+        Self::from_rows(matrix.rows(), matrix.cols(), row, control)
     }
 
     pub fn from_dense(dense: &Dense<Int>, control: &Control) -> Result<Self> {
-        let mut sliced = Self::zeros(dense.rows(), dense.cols(), control)?;
-        for i in 0..dense.rows() {
-            sliced.set_row(i, dense.row(i).iter().enumerate(), control)?;
-        }
+        Self::from_rows(dense.rows(), dense.cols(), |i| dense.row(i).iter().enumerate(), control)
+    }
+
+    fn from_rows<'a, I>(rows: usize, cols: usize, row: impl Fn(usize) -> I + Sync, control: &Control) -> Result<Self>
+    where
+        I: Iterator<Item = (usize, &'a Int)> + Clone,
+    {
+        let mut sliced = Self::zeros(rows, cols, control)?;
+        control.for_each(3 * rows * cols, sliced.rows.iter_mut().enumerate(), |(i, slices)| {
+            let (entries, mut digits) = (row(i), Vec::new());
+            let bits = entries.clone().map(|(_, value)| value.bits()).max().unwrap_or(0) as usize;
+            *slices = control.filled((bits + 1).div_ceil(DIGIT_BITS as usize).saturating_mul(cols), 0)?;
+            for (j, value) in entries {
+                match value.word() {
+                    Some(word) if word.abs() <= BASE / 2 => slices[j] = word as i32,
+                    _ => {
+                        digits_of(value, &mut digits);
+                        digits.iter().enumerate().for_each(|(slice, &digit)| put(slices, cols, j, slice, digit));
+                    }
+                }
+            }
+            trim(slices, cols);
+            Ok(())
+        })?;
         Ok(sliced)
-    }
-
-    /// Fills a zero row.
-    fn set_row<'a>(
-        &mut self,
-        i: usize,
-        entries: impl Iterator<Item = (usize, &'a Int)> + Clone,
-        control: &Control,
-    ) -> Result<()> {
-        control.checkpoint()?;
-        let slices = entries.clone().map(|(_, value)| value.bits()).max().unwrap_or(0) as usize / DIGIT_BITS as usize;
-        control.reserve((slices + 1).saturating_mul(self.cols * size_of::<i32>()))?;
-        self.rows[i].reserve_exact((slices + 1) * self.cols);
-        let mut digits = Vec::new();
-        for (j, value) in entries {
-            if let Some(word) = value.word() {
-                self.set_word(i, j, word);
-            } else {
-                digits_of(value, &mut digits);
-                digits.iter().enumerate().for_each(|(slice, &digit)| self.set_digit(i, j, slice, digit));
-            }
-        }
-        Ok(())
-    }
-
-    /// Sets a digit that was zero.
-    #[inline]
-    pub fn set_digit(&mut self, i: usize, j: usize, slice: usize, digit: i32) {
-        if digit != 0 {
-            let (row, start) = (&mut self.rows[i], slice * self.cols);
-            if row.len() <= start {
-                row.resize(start + self.cols, 0);
-            }
-            row[start + j] = digit;
-        }
     }
 
     /// Sets an entry that was zero.
@@ -104,7 +117,7 @@ impl Sliced {
         while value != 0 {
             let digit;
             (value, digit) = split(value);
-            self.set_digit(i, j, slice, digit);
+            put(&mut self.rows[i], self.cols, j, slice, digit);
             slice += 1;
         }
     }
@@ -159,14 +172,18 @@ impl Sliced {
     pub fn select(&self, rows: &[usize], cols: &[usize], control: &Control) -> Result<Self> {
         let size = rows.iter().map(|&i| self.slices(i).len() * cols.len()).sum::<usize>();
         control.reserve(size * size_of::<i32>())?;
-        let mut selected = vec![Vec::new(); rows.len()];
+        let (mut selected, all_cols) = (vec![Vec::new(); rows.len()], cols.iter().copied().eq(0..self.cols));
         control.for_each(size, selected.chunks_mut(64).zip(rows.chunks(64)), |(targets, sources)| {
             for (row, &i) in targets.iter_mut().zip(sources) {
                 row.reserve_exact(self.slices(i).len() * cols.len());
-                self.slices(i).for_each(|slice| row.extend(cols.iter().map(|&j| slice[j])));
-                while !row.is_empty() && row[row.len() - cols.len()..].iter().all(|&digit| digit == 0) {
-                    row.truncate(row.len() - cols.len());
+                for slice in self.slices(i) {
+                    if all_cols {
+                        row.extend_from_slice(slice);
+                    } else {
+                        row.extend(cols.iter().map(|&j| slice[j]));
+                    }
                 }
+                trim(row, cols.len());
             }
             Ok(())
         })?;
@@ -179,7 +196,8 @@ impl Sliced {
             control.checkpoint()?;
             for i in 0..self.rows() {
                 for (s, slice) in self.slices(i).enumerate() {
-                    (first..self.cols.min(first + 64)).for_each(|j| transposed.set_digit(j, i, s, slice[j]));
+                    (first..self.cols.min(first + 64))
+                        .for_each(|j| put(&mut transposed.rows[j], self.rows(), i, s, slice[j]));
                 }
             }
         }

@@ -124,27 +124,34 @@ impl<'a, 'c> Torsion<'a, 'c> {
                 return Ok(&known * &cofactor.abs());
             }
         }
+        // A short exponent makes samples cheap, and suggests that much of the determinant is in repeated factors.
+        if self.sampled.exponent().bits() < system.size() as u64 / 8 {
+            self.explain(|known| is_costly(&determinant, known, log_bound))?;
+        }
         if is_costly(&determinant, self.known_divisor(), log_bound) {
             control.phase("bound", 0);
             let enough = self.known_divisor().log2() + affordable;
             log_bound = log_bound.min(log_determinant_bound(&system.matrix, enough, control)?);
         }
-        while is_costly(&determinant, self.known_divisor(), log_bound) && self.sample()? {
-            // More is to be had only at the primes that every sample has added to.
-            let Some(least) = self.sampled.0.len().checked_sub(self.samples).map(|k| self.sampled.0[k].order.clone())
-            else {
-                break;
-            };
-            self.settle_small_primes(&least, true)?;
-            if without_primes_of(&least, &self.settled).is_unit() {
-                break;
-            }
-        }
+        self.explain(|known| is_costly(&determinant, known, log_bound))?;
         let known = self.known_divisor();
         while determinant.missing_bits(&known, log_bound) > 0.0 {
             determinant.refine(system, determinant.missing_bits(&known, log_bound), primes, control)?;
         }
         Ok(&known * &determinant.cofactor(&known).0.abs())
+    }
+
+    /// Looks for repeated factors of det B, while there may be more and `is_short` says so of the divisor known.
+    fn explain(&mut self, is_short: impl Fn(Int) -> bool) -> Result<()> {
+        // More is to be had only at the primes that every sample has added to.
+        let open = |this: &Self| {
+            let least = this.sampled.0.len().checked_sub(this.samples).and_then(|k| this.sampled.0.get(k));
+            least.map_or(Int::ONE, |least| without_primes_of(&least.order, &this.settled))
+        };
+        while !open(self).is_unit() && is_short(self.known_divisor()) && self.sample()? {
+            self.settle_small_primes(&open(self), true)?;
+        }
+        Ok(())
     }
 
     /// Doubles the number of samples, unless elimination would be cheaper.

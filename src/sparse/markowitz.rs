@@ -1,10 +1,8 @@
 //! Sparse elimination over Z. Unit pivots go first, by least predicted fill; when none is left,
 //! Euclid's algorithm on the shortest columns makes more.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::Definition;
+use super::queue::{CostQueue, class_of};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Int, Matrix};
@@ -72,10 +70,10 @@ pub(crate) struct Markowitz {
     in_column: Vec<Vec<u32>>,
     counts: Vec<u32>,
     /// Rows with units, by the least fill that one of them promised when the row last changed.
-    candidates: BinaryHeap<(Reverse<u64>, u32, u32)>,
+    candidates: CostQueue<(u32, u32)>,
     versions: Vec<u32>,
     /// Columns that Euclid's algorithm has not been tried on, shortest first.
-    untried: BinaryHeap<(Reverse<u32>, u32)>,
+    untried: CostQueue<u32>,
     merged: Vec<Cell>,
     keep_terms: bool,
     work: usize,
@@ -96,9 +94,9 @@ impl Markowitz {
             rows: Vec::with_capacity(matrix.rows()),
             values: Values::default(),
             in_column: counts.iter().map(|&count| Vec::with_capacity(count as usize + 2)).collect(),
-            untried: (0..).zip(&counts).map(|(col, &count)| (Reverse(count), col)).collect(),
+            untried: CostQueue::new(),
             counts,
-            candidates: BinaryHeap::new(),
+            candidates: CostQueue::new(),
             versions: vec![0; matrix.rows()],
             merged: Vec::new(),
             keep_terms,
@@ -108,6 +106,7 @@ impl Markowitz {
             keeps_minors: true,
             definitions: Vec::new(),
         };
+        (0..).zip(&this.counts).for_each(|(col, &count)| this.untried.push(class_of(count.into()), col));
         for (index, row) in (0..).zip(matrix.nonzero_rows()) {
             control.tick(index as usize)?;
             row.iter().for_each(|entry| this.in_column[entry.col as usize].push(index));
@@ -118,18 +117,18 @@ impl Markowitz {
         Ok(this)
     }
 
-    /// The least fill among the row's units, and that unit's column.
-    fn best_unit(&self, row: u32) -> Option<(u64, u32)> {
+    /// The class of the least fill among the row's units, and that unit's column.
+    fn best_unit(&self, row: u32) -> Option<(usize, u32)> {
         let cells = &self.rows[row as usize];
         let units = cells.iter().filter(|cell| cell.code.abs() == 1);
         let (count, col) = units.map(|cell| (self.counts[cell.col as usize], cell.col)).min()?;
-        Some(((cells.len() as u64 - 1) * u64::from(count - 1), col))
+        Some((class_of((cells.len() as u64 - 1) * u64::from(count - 1)), col))
     }
 
     fn offer(&mut self, row: u32) {
         self.versions[row as usize] = self.versions[row as usize].wrapping_add(1);
         if let Some((fill, _)) = self.best_unit(row) {
-            self.candidates.push((Reverse(fill), row, self.versions[row as usize]));
+            self.candidates.push(fill, (row, self.versions[row as usize]));
         }
     }
 
@@ -248,18 +247,18 @@ impl Markowitz {
             if self.nonzeros > nonzeros || self.work > work {
                 break;
             }
-            if let Some((Reverse(promised), row, version)) = self.candidates.pop() {
+            if let Some((promised, (row, version))) = self.candidates.pop() {
                 match (version == self.versions[row as usize]).then(|| self.best_unit(row)).flatten() {
-                    Some((fill, _)) if fill > promised => self.candidates.push((Reverse(fill), row, version)),
+                    Some((fill, _)) if fill > promised => self.candidates.push(fill, (row, version)),
                     Some((_, col)) => {
                         self.reduce_column(row, col, control)?;
                         self.retire(row, col);
                     }
                     None => {}
                 }
-            } else if let Some((Reverse(count), col)) = self.untried.pop() {
-                match self.counts[col as usize] {
-                    now if now > count => self.untried.push((Reverse(now), col)),
+            } else if let Some((count, col)) = self.untried.pop() {
+                match class_of(self.counts[col as usize].into()) {
+                    now if now > count => self.untried.push(now, col),
                     _ => self.euclid(col, control)?,
                 }
             } else {

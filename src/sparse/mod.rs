@@ -5,12 +5,16 @@ mod markowitz;
 mod peel;
 mod probe;
 mod program;
+mod queue;
+mod schur;
 mod substitute;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use components::{Component, components};
 pub(crate) use markowitz::Markowitz;
 pub(crate) use peel::{Pattern, Peeling};
 pub(crate) use program::Program;
+pub(crate) use schur::Schur;
 pub(crate) use substitute::{Definition, substitute};
-pub(crate) use sweep::Schur;

@@ -7,7 +7,7 @@
 //! map few columns are set aside beyond the nullity; growing it along a thin path sets aside many times more.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use fastrand::Rng;
 
@@ -127,15 +127,16 @@ impl Sketch {
 }
 
 struct Peeler<'a> {
-    pattern: &'a Pattern,
+    rows: &'a Lines,
+    cols: &'a Lines,
     /// The number of unresolved columns in each row.
     unresolved: Vec<u32>,
     resolved: Vec<bool>,
     sketches: Vec<Sketch>,
     /// Rows with one unresolved column, not yet looked at.
     single: Vec<u32>,
-    /// Rows that can define a column, those that keep it short first.
-    ready: BinaryHeap<(Reverse<i32>, Reverse<u32>, u32, u32)>,
+    /// Rows that can define a column, with that column, by the bit length that it would get.
+    ready: BTreeMap<i32, VecDeque<(u32, u32)>>,
     /// Rows that have come down to two unresolved columns, not yet looked at.
     double: Vec<u32>,
     /// Columns linked by such rows fall together. The heaviest set has the most entries.
@@ -173,19 +174,19 @@ impl Peeler<'_> {
 
     fn resolve(&mut self, col: u32, sketch: Sketch) {
         (self.resolved[col as usize], self.sketches[col as usize]) = (true, sketch);
-        for &(row, _) in self.pattern.cols.line(col as usize) {
+        for &(row, _) in self.cols.line(col as usize) {
             self.unresolved[row as usize] -= 1;
             self.file(row);
         }
     }
 
     fn open_terms(&self, row: u32) -> impl Iterator<Item = (u32, i32)> {
-        self.pattern.rows.line(row as usize).iter().copied().filter(|term| !self.resolved[term.0 as usize])
+        self.rows.line(row as usize).iter().copied().filter(|term| !self.resolved[term.0 as usize])
     }
 
     /// The sketch of the column that this row defines, with this unit.
     fn sketch(&self, row: u32, unit: i32) -> Sketch {
-        let line = self.pattern.rows.line(row as usize);
+        let line = self.rows.line(row as usize);
         let scale = line.iter().map(|term| self.sketches[term.0 as usize].scale).max().unwrap_or(0);
         let mut sum = Sketch { values: [0.0; 4], scale };
         for &(col, value) in line {
@@ -198,6 +199,20 @@ impl Peeler<'_> {
             sum = Sketch { values: sum.values.map(|x| x * 2f32.powi(-32)), scale: scale + 1 };
         }
         sum
+    }
+
+    fn next_ready(&mut self) -> Option<(i32, u32, u32)> {
+        loop {
+            let alone = self.ready.len() == 1;
+            let mut shortest = self.ready.first_entry()?;
+            match shortest.get_mut().pop_front() {
+                Some((row, col)) if !self.resolved[col as usize] => return Some((*shortest.key(), row, col)),
+                Some(_) => {}
+                // The last queue is kept for its storage.
+                None if alone => return None,
+                None => drop(shortest.remove()),
+            }
+        }
     }
 
     /// The column whose setting aside promises the most pivots.
@@ -219,7 +234,7 @@ impl Peeler<'_> {
                 }
             } else if a.1.abs() == 1 || b.1.abs() == 1 {
                 let source = if a.1.abs() == 1 { b.0 } else { a.0 };
-                let weight = |col: u32| self.pattern.cols.line(col as usize).len() as u32;
+                let weight = |col: u32| self.cols.line(col as usize).len() as u32;
                 self.heaviest.push((weight(a.0) + weight(b.0), Reverse(self.clock), source));
             }
         }
@@ -238,7 +253,7 @@ impl Peeler<'_> {
             let units = self.open_terms(row).filter(|term| term.1.abs() == 1).count();
             if self.unresolved[row as usize] > 2 && units > 0 {
                 let spare = self.open_terms(row).filter(|term| units > 1 || term.1.abs() > 1);
-                let col = spare.min_by_key(|term| Reverse(self.pattern.cols.line(term.0 as usize).len()))?.0;
+                let col = spare.min_by_key(|term| Reverse(self.cols.line(term.0 as usize).len()))?.0;
                 self.longer[self.shortest].push_front(row);
                 return Some(col);
             }
@@ -250,18 +265,35 @@ impl Peeler<'_> {
 impl Peeling {
     /// Takes no pivot that would make a column's length exceed about 2^`max_growth`.
     pub fn new(pattern: &Pattern, max_growth: f64, control: &Control) -> Result<Self> {
-        let (rows, cols, mut rng) = (pattern.rows.len(), pattern.cols.len(), Rng::with_seed(0));
+        // It is the spare lines of the longer side that keep the peeling going.
+        if pattern.rows.len() >= pattern.cols.len() {
+            return Self::of_lines(&pattern.rows, &pattern.cols, max_growth, control);
+        }
+        let mut peeling = Self::of_lines(&pattern.cols, &pattern.rows, max_growth, control)?;
+        let mut in_core = vec![true; pattern.cols.len()];
+        peeling.pivots.reverse();
+        for pivot in &mut peeling.pivots {
+            *pivot = (pivot.1, pivot.0);
+            in_core[pivot.1 as usize] = false;
+        }
+        peeling.core_cols = (0..).zip(in_core).filter_map(|(col, in_core)| in_core.then_some(col)).collect();
+        Ok(peeling)
+    }
+
+    fn of_lines(by_row: &Lines, by_col: &Lines, max_growth: f64, control: &Control) -> Result<Self> {
+        let (rows, cols, mut rng) = (by_row.len(), by_col.len(), Rng::with_seed(0));
         control.reserve(32 * (rows + cols))?;
         let mut peeler = Peeler {
-            pattern,
-            unresolved: pattern.rows.iter().map(|line| line.len() as u32).collect(),
+            rows: by_row,
+            cols: by_col,
+            unresolved: by_row.iter().map(|line| line.len() as u32).collect(),
             resolved: vec![false; cols],
             sketches: vec![Sketch::default(); cols],
             single: Vec::new(),
-            ready: BinaryHeap::new(),
+            ready: BTreeMap::new(),
             double: Vec::new(),
             linked: Partition::new(cols),
-            weights: pattern.cols.iter().map(|line| line.len() as u32).collect(),
+            weights: by_col.iter().map(|line| line.len() as u32).collect(),
             heaviest: BinaryHeap::new(),
             clock: 0,
             longer: vec![VecDeque::new(); 48],
@@ -283,15 +315,11 @@ impl Peeling {
                 {
                     // Lengths count by whole bits, and not at all while they are short.
                     let length = peeler.sketch(row, unit).log_length().max(3.0) as i32;
-                    peeler.clock += 1;
-                    peeler.ready.push((Reverse(length), Reverse(peeler.clock), row, col));
+                    peeler.ready.entry(length).or_default().push_back((row, col));
                 }
             }
             peeler.single.clear();
-            if let Some((Reverse(length), _, row, col)) = peeler.ready.pop() {
-                if peeler.resolved[col as usize] {
-                    continue;
-                }
+            if let Some((length, row, col)) = peeler.next_ready() {
                 if f64::from(length) >= max_growth {
                     peeling.refused += 1;
                     continue;

@@ -3,12 +3,38 @@
 
 use fastrand::Rng;
 
-use super::sweep::{LANES, Node, Schur, Sweep};
+use super::schur::Schur;
+use super::sweep::{LANES, Lane, Node, Sweep};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Dense;
 use crate::modular::kernels::Modulus;
 use crate::modular::{Echelon, Goal, Ring};
+
+/// A combination has coefficients of three bits, so it misses a new direction at most once in 8 times.
+/// This many must miss before the rank is taken to be reached.
+const MISSES: usize = 6;
+
+fn randomise<T: Lane + From<i8>>(inputs: &mut [Node<T>], rng: &mut Rng) {
+    for sixteen in inputs.iter_mut().flat_map(|node| node.0.chunks_exact_mut(16)) {
+        let draw = rng.u64(..);
+        sixteen.iter_mut().enumerate().for_each(|(k, x)| *x = (((draw >> (4 * k)) & 7) as i8 - 4).into());
+    }
+}
+
+/// `LANES` random combinations of the core's rows, column by column: exact if they are small, and otherwise
+/// residues.
+fn combinations(sweep: &mut Sweep, prime: Modulus, rng: &mut Rng, control: &Control) -> Result<Vec<[i32; LANES]>> {
+    if !sweep.words.too_narrow {
+        randomise(sweep.words.inputs(control)?, rng);
+        if sweep.words.run().is_some() {
+            return Ok(sweep.words.outputs().iter().map(|node| node.0).collect());
+        }
+    }
+    randomise(sweep.floats.inputs(control)?, rng);
+    sweep.modular(prime);
+    Ok(sweep.floats.outputs().iter().map(|node| node.0.map(|x| x as i32)).collect())
+}
 
 impl Schur<'_> {
     /// Columns that likely span the others, short ones where possible; `None` if that takes about
@@ -20,41 +46,32 @@ impl Schur<'_> {
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Option<Vec<usize>>> {
-        let (cols, mut sweep) = (self.program.inputs, Sweep::new(self.transposed(control)?, true, control)?);
-        let mut randomise = |sweep: &mut Sweep, bits: u32| {
-            let random = |draw: u64, k: usize| f64::from(((draw >> (16 * k)) as i16) >> (16 - bits));
-            for four in sweep.inputs().iter_mut().flat_map(|node| node.0.chunks_exact_mut(4)) {
-                let draw = rng.u64(..);
-                four.iter_mut().enumerate().for_each(|(k, x)| *x = random(draw, k));
-            }
-        };
-        // Rounded values do for lengths.
-        randomise(&mut sweep, 8);
-        sweep.plain(128.0);
-        let lengths: Vec<f64> = sweep.outputs().iter().map(|Node(x)| x.iter().map(|x| x * x).sum()).collect();
-        let mut order: Vec<usize> = (0..cols).filter(|&j| lengths[j] != 0.0).collect();
-        order.sort_by(|&a, &b| lengths[a].total_cmp(&lengths[b]));
-
-        let (mut combinations, mut count, mut wanted) = (Vec::new(), 0, LANES);
-        while count < most {
-            control.reserve(2 * wanted * order.len() * size_of::<f64>())?;
-            while count < wanted {
-                control.checkpoint()?;
-                randomise(&mut sweep, 16);
-                sweep.modular(prime);
-                combinations.resize((count + LANES) * order.len(), 0.0);
+        let mut sweep = Sweep::new(self.transposed(control)?, true);
+        let mut blocks = vec![combinations(&mut sweep, prime, rng, control)?];
+        let lengths: Vec<u64> = blocks[0].iter().map(|x| x.iter().map(|x| u64::from(x.unsigned_abs())).sum()).collect();
+        let mut order: Vec<usize> = (0..lengths.len()).filter(|&j| lengths[j] != 0).collect();
+        order.sort_by_key(|&j| lengths[j]);
+        loop {
+            let count = blocks.len() * LANES;
+            let mut sample = Dense::zeros(count, order.len(), control)?;
+            let tasks = sample.data_mut().chunks_mut(LANES * order.len().max(1)).zip(&blocks);
+            control.for_each(2 * count * order.len(), tasks, |(rows, block)| {
                 for (j, &col) in order.iter().enumerate() {
-                    (count..).zip(sweep.outputs()[col].0).for_each(|(i, x)| combinations[i * order.len() + j] = x);
+                    (0..LANES).for_each(|i| rows[i * order.len() + j] = prime.reduce(block[col][i].into()));
                 }
-                count += LANES;
-            }
-            let sample = Dense::from_vec(count, order.len(), combinations.clone());
+                Ok(())
+            })?;
             let echelon = Echelon::new(sample, Ring::field(prime), Goal::Rank, control)?;
-            if echelon.rank < count {
+            if echelon.rank + MISSES <= count {
                 return Ok(Some(echelon.cols[..echelon.rank].iter().map(|&j| order[j]).collect()));
             }
-            wanted = (2 * count).min(most.next_multiple_of(LANES));
+            if count >= most {
+                return Ok(None);
+            }
+            for _ in blocks.len()..(2 * count).min(most).div_ceil(LANES) {
+                control.checkpoint()?;
+                blocks.push(combinations(&mut sweep, prime, rng, control)?);
+            }
         }
-        Ok(None)
     }
 }

@@ -1,69 +1,117 @@
-//! Runs a program on many vectors at once, exactly: in plain floating point while the values are small,
-//! and otherwise one digit a pass, with a carry at each node.
+//! Runs a program on many vectors at once, exactly. Small values fit 32-bit words and larger ones floating
+//! point; beyond that each pass yields one digit, with a carry at each node.
 
 use std::sync::{Mutex, PoisonError};
-
-use once_cell::sync::OnceCell;
 
 use super::program::Program;
 use crate::control::Control;
 use crate::error::Result;
-use crate::modular::kernels::{Isa, Modulus, vectorized, whole};
-use crate::modular::{BASE, KernelVectors, Operator, Sliced};
+use crate::modular::kernels::{Isa, Modulus, vectorized};
 
-pub(super) const LANES: usize = 16;
+pub(super) const LANES: usize = 32;
+
+pub(super) trait Lane: Copy + Default + PartialOrd + Into<f64> {
+    /// Sums up to this magnitude are exact.
+    const EXACT: f64;
+    fn plus_product(self, factor: i32, x: Self) -> Self;
+    fn magnitude(self) -> Self;
+    fn pass(program: &Program, nodes: &mut [Node<Self>]) -> [f64; 2];
+}
 
 /// A node's values in `LANES` vectors.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Node(pub [f64; LANES]);
+pub(super) struct Node<T>(pub [T; LANES]);
 
-impl Node {
+impl<T: Lane> Node<T> {
     #[inline(always)]
     fn plus(mut self, line: &[(u32, i32)], nodes: &[Self]) -> Self {
         for &(node, factor) in line {
-            let (term, factor) = (&nodes[node as usize].0, f64::from(factor));
-            self.0.iter_mut().zip(term).for_each(|(sum, x)| *sum += factor * x);
+            self.0.iter_mut().zip(&nodes[node as usize].0).for_each(|(sum, x)| *sum = sum.plus_product(factor, *x));
         }
         self
     }
 
+    /// Raises each lane to the magnitude of the other's.
     #[inline(always)]
     fn cover(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(top, x)| *top = if x.abs() > *top { x.abs() } else { *top });
+        let larger = |top: T, x: T| if x > top { x } else { top };
+        self.0.iter_mut().zip(&other.0).for_each(|(top, x)| *top = larger(*top, x.magnitude()));
     }
 
     #[inline(always)]
     fn largest(&self) -> f64 {
-        self.0.iter().fold(0.0, |top, x| top.max(x.abs()))
+        self.0.iter().fold(0.0, |top, &x| top.max(x.into()))
+    }
+}
+
+/// Returns the largest magnitudes among the inputs and inner nodes, and among the outputs. Outputs are
+/// stored as far as `nodes` reaches.
+#[inline(always)]
+fn plain_pass<T: Lane>(program: &Program, nodes: &mut [Node<T>]) -> [f64; 2] {
+    let (mut inner, mut outer) = (Node::default(), Node::default());
+    nodes[..program.inputs].iter().for_each(|input| inner.cover(input));
+    for k in 0..program.inner {
+        let sum = Node::default().plus(program.lines.line(k), nodes);
+        inner.cover(&sum);
+        nodes[program.inputs + k] = sum;
+    }
+    for k in program.inner..program.lines.len() {
+        let sum = Node::default().plus(program.lines.line(k), nodes);
+        outer.cover(&sum);
+        if let Some(node) = nodes.get_mut(program.inputs + k) {
+            *node = sum;
+        }
+    }
+    [inner.largest(), outer.largest()]
+}
+
+vectorized! {
+    fn word_pass(program: &Program, nodes: &mut [Node<i32>]) -> [f64; 2] {
+        plain_pass(program, nodes)
     }
 }
 
 vectorized! {
-    /// Returns the largest magnitudes among the inner nodes and among the outputs. Outputs are stored
-    /// as far as `nodes` reaches.
-    fn plain_pass(program: &Program, nodes: &mut [Node]) -> [f64; 2] {
-        let (mut inner, mut outer) = (Node::default(), Node::default());
-        for k in 0..program.inner {
-            let sum = Node::default().plus(program.lines.line(k), nodes);
-            inner.cover(&sum);
-            nodes[program.inputs + k] = sum;
-        }
-        for k in program.inner..program.lines.len() {
-            let sum = Node::default().plus(program.lines.line(k), nodes);
-            outer.cover(&sum);
-            if let Some(node) = nodes.get_mut(program.inputs + k) {
-                *node = sum;
-            }
-        }
-        [inner.largest(), outer.largest()]
+    fn float_pass(program: &Program, nodes: &mut [Node<f64>]) -> [f64; 2] {
+        plain_pass(program, nodes)
+    }
+}
+
+impl Lane for i32 {
+    const EXACT: f64 = i32::MAX as f64;
+    #[inline(always)]
+    fn plus_product(self, factor: i32, x: Self) -> Self {
+        self.wrapping_add(factor.wrapping_mul(x))
+    }
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.wrapping_abs()
+    }
+    fn pass(program: &Program, nodes: &mut [Node<Self>]) -> [f64; 2] {
+        word_pass(Isa::best(), program, nodes)
+    }
+}
+
+impl Lane for f64 {
+    const EXACT: f64 = (1u64 << 51) as f64;
+    #[inline(always)]
+    fn plus_product(self, factor: i32, x: Self) -> Self {
+        self + f64::from(factor) * x
+    }
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        self.abs()
+    }
+    fn pass(program: &Program, nodes: &mut [Node<Self>]) -> [f64; 2] {
+        float_pass(Isa::best(), program, nodes)
     }
 }
 
 vectorized! {
     /// Takes the inputs' next digits to those of all nodes, given the carries of the digits before, if
     /// any are kept. Returns the largest magnitudes among the new carries and among the outputs' digits.
-    fn digit_pass(program: &Program, nodes: &mut [Node], carries: &mut [Node], base: Modulus) -> [f64; 2] {
+    fn digit_pass(program: &Program, nodes: &mut [Node<f64>], carries: &mut [Node<f64>], base: Modulus) -> [f64; 2] {
         let (mut carried, mut outer) = (Node::default(), Node::default());
         for k in 0..program.lines.len() {
             let mut sum = carries.get(k).copied().unwrap_or_default().plus(program.lines.line(k), nodes);
@@ -84,193 +132,99 @@ vectorized! {
     }
 }
 
-/// The working space of one run of a program.
-pub(super) struct Sweep<'a> {
+/// A program's nodes in one kind of number, allocated at first use.
+pub(super) struct Nodes<'a, T> {
     program: &'a Program,
-    nodes: Vec<Node>,
-    carries: Vec<Node>,
+    stored: usize,
+    nodes: Vec<Node<T>>,
+    /// Set once a pass has overflowed, since the next would likely do so too.
+    pub too_narrow: bool,
 }
 
-impl<'a> Sweep<'a> {
-    pub fn new(program: &'a Program, with_outputs: bool, control: &Control) -> Result<Self> {
+impl<'a, T: Lane> Nodes<'a, T> {
+    fn new(program: &'a Program, with_outputs: bool) -> Self {
         let stored = program.inputs + if with_outputs { program.lines.len() } else { program.inner };
-        Ok(Self { program, nodes: control.filled(stored, Node::default())?, carries: Vec::new() })
+        Self { program, stored, nodes: Vec::new(), too_narrow: false }
     }
 
     /// The inputs, cleared.
-    pub fn inputs(&mut self) -> &mut [Node] {
+    pub fn inputs(&mut self, control: &Control) -> Result<&mut [Node<T>]> {
+        if self.nodes.is_empty() {
+            self.nodes = control.with_capacity(self.stored)?;
+            self.nodes.resize(self.stored, Node::default());
+        }
         let inputs = &mut self.nodes[..self.program.inputs];
         inputs.fill(Node::default());
-        inputs
+        Ok(inputs)
     }
 
-    pub fn outputs(&self) -> &[Node] {
+    pub fn outputs(&self) -> &[Node<T>] {
         &self.nodes[self.program.inputs + self.program.inner..]
     }
 
-    /// The largest output, if the pass was exact, for inputs of at most this magnitude. No sum is rounded
-    /// until some node is within the factor `norm` of 2^53, and such a node would have been seen.
-    pub fn plain(&mut self, largest_input: f64) -> Option<f64> {
-        let [inner, outer] = plain_pass(Isa::best(), self.program, &mut self.nodes);
-        (inner.max(largest_input) * self.program.norm < 2f64.powi(51)).then_some(outer)
+    /// The largest output, if the pass was exact. No sum goes wrong until some node is within the factor
+    /// `norm` of the limit, and that node is right and has been seen.
+    pub fn run(&mut self) -> Option<f64> {
+        let [inner, outer] = T::pass(self.program, &mut self.nodes);
+        self.too_narrow = inner * self.program.norm >= T::EXACT;
+        (!self.too_narrow).then_some(outer)
+    }
+}
+
+/// The working space of one run of a program.
+pub(super) struct Sweep<'a> {
+    pub words: Nodes<'a, i32>,
+    pub floats: Nodes<'a, f64>,
+    carries: Vec<Node<f64>>,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(program: &'a Program, with_outputs: bool) -> Self {
+        Self {
+            words: Nodes::new(program, with_outputs),
+            floats: Nodes::new(program, with_outputs),
+            carries: Vec::new(),
+        }
     }
 
+    /// Runs on the residues in `floats`.
     pub fn modular(&mut self, modulus: Modulus) {
-        digit_pass(Isa::best(), self.program, &mut self.nodes, &mut [], modulus);
+        digit_pass(Isa::best(), self.floats.program, &mut self.floats.nodes, &mut [], modulus);
     }
 
-    fn clear_carries(&mut self, control: &Control) -> Result<()> {
+    pub fn clear_carries(&mut self, control: &Control) -> Result<()> {
         if self.carries.is_empty() {
-            self.carries = control.filled(self.program.lines.len(), Node::default())?;
+            self.carries = control.filled(self.floats.program.lines.len(), Node::default())?;
         }
         self.carries.fill(Node::default());
         Ok(())
     }
 
-    /// Whether any carry, and any digit of an output, is nonzero.
-    fn digit(&mut self, base: Modulus) -> [bool; 2] {
-        digit_pass(Isa::best(), self.program, &mut self.nodes, &mut self.carries, base).map(|largest| largest != 0.0)
+    /// Runs on the digits in `floats`. Says whether any carry, and any digit of an output, is nonzero.
+    pub fn digit(&mut self, base: Modulus) -> [bool; 2] {
+        let Nodes { program, nodes, .. } = &mut self.floats;
+        digit_pass(Isa::best(), program, nodes, &mut self.carries, base).map(|largest| largest != 0.0)
     }
 }
 
 /// Working spaces that tasks borrow in turn.
-struct Sweeps<'a> {
+pub(super) struct Sweeps<'a> {
     program: &'a Program,
     with_outputs: bool,
     idle: Mutex<Vec<Sweep<'a>>>,
 }
 
 impl<'a> Sweeps<'a> {
-    fn new(program: &'a Program, with_outputs: bool) -> Self {
+    pub fn new(program: &'a Program, with_outputs: bool) -> Self {
         Self { program, with_outputs, idle: Mutex::default() }
     }
 
-    fn with<T>(&self, control: &Control, task: impl FnOnce(&mut Sweep<'a>) -> Result<T>) -> Result<T> {
+    pub fn with<T>(&self, task: impl FnOnce(&mut Sweep<'a>) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let taken = idle().pop();
-        let mut sweep = taken.map_or_else(|| Sweep::new(self.program, self.with_outputs, control), Ok)?;
+        let mut sweep = taken.unwrap_or_else(|| Sweep::new(self.program, self.with_outputs));
         let result = task(&mut sweep);
         idle().push(sweep);
         result
-    }
-}
-
-impl Program {
-    /// These columns of the map's matrix.
-    pub fn columns(&self, cols: &[usize], control: &Control) -> Result<Sliced> {
-        let (sweeps, matrix) =
-            (Sweeps::new(self, true), Mutex::new(Sliced::zeros(self.outputs(), cols.len(), control)?));
-        let locked = || matrix.lock().unwrap_or_else(PoisonError::into_inner);
-        let store_digits = |sweep: &Sweep, first: usize, count: usize, slice: usize| {
-            let mut matrix = locked();
-            for (i, node) in sweep.outputs().iter().enumerate() {
-                let digits = node.0.map(|x| whole(x) as i32);
-                if digits != [0; LANES] {
-                    matrix.set_digits(i, first, slice, &digits[..count]);
-                }
-            }
-        };
-        let work = self.lines.terms.len() * cols.len() / 4;
-        control.for_each(work, cols.chunks(LANES).zip((0..).step_by(LANES)), |(cols, first)| {
-            control.progress(first)?;
-            sweeps.with(control, |sweep| {
-                let inputs = sweep.inputs();
-                cols.iter().enumerate().for_each(|(lane, &col)| inputs[col].0[lane] = 1.0);
-                match sweep.plain(1.0) {
-                    Some(largest) if largest <= (BASE / 2) as f64 => store_digits(sweep, first, cols.len(), 0),
-                    Some(_) => {
-                        let mut matrix = locked();
-                        for (i, node) in sweep.outputs().iter().enumerate() {
-                            (first..).zip(&node.0[..cols.len()]).for_each(|(j, &x)| matrix.set_word(i, j, whole(x)));
-                        }
-                    }
-                    None => {
-                        sweep.clear_carries(control)?;
-                        for slice in 0.. {
-                            control.checkpoint()?;
-                            let [carrying, _] = sweep.digit(Modulus::new(BASE as u32));
-                            store_digits(sweep, first, cols.len(), slice);
-                            sweep.inputs();
-                            if !carrying {
-                                break;
-                            }
-                        }
-                    }
-                }
-                Ok(())
-            })
-        })?;
-        Ok(matrix.into_inner().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-/// A core that exists only as a program.
-pub(crate) struct Schur<'a> {
-    pub(super) program: &'a Program,
-    transposed: OnceCell<Program>,
-    checks: Sweeps<'a>,
-}
-
-impl<'a> Schur<'a> {
-    pub fn new(program: &'a Program) -> Self {
-        Self { program, transposed: OnceCell::new(), checks: Sweeps::new(program, false) }
-    }
-
-    pub(super) fn transposed(&self, control: &Control) -> Result<&Program> {
-        self.transposed.get_or_try_init(|| self.program.transposed(control))
-    }
-}
-
-/// Adds `weight` times one digit of the vectors from `first` on to the inputs.
-fn add_digit(inputs: &mut [Node], vectors: &KernelVectors, first: usize, place: usize, weight: f64) {
-    if let Some(digits) = vectors.pivot_digits.get(place) {
-        for (i, &col) in vectors.pivots.iter().enumerate() {
-            let lanes = inputs[col].0.iter_mut().zip(&digits.row(i)[first..]);
-            lanes.for_each(|(x, digit)| *x += weight * f64::from(*digit));
-        }
-    }
-    if let Some(&digit) = vectors.own_digits.get(place) {
-        (0..LANES).zip(&vectors.own[first..]).for_each(|(lane, &col)| inputs[col].0[lane] += weight * f64::from(digit));
-    }
-}
-
-impl Operator for Schur<'_> {
-    fn shape(&self) -> (usize, usize) {
-        (self.program.outputs(), self.program.inputs)
-    }
-
-    fn rows(&self, rows: &[usize], control: &Control) -> Result<Sliced> {
-        self.transposed(control)?.columns(rows, control)?.transposed(control)
-    }
-
-    fn annihilates(&self, vectors: &KernelVectors, control: &Control) -> Result<bool> {
-        let length = vectors.pivot_digits.len().max(vectors.own_digits.len());
-        let annihilates_block = |sweep: &mut Sweep, first: usize| {
-            if length <= 2 {
-                let inputs = sweep.inputs();
-                add_digit(inputs, vectors, first, 0, 1.0);
-                add_digit(inputs, vectors, first, 1, vectors.prime.get().into());
-                let given = vectors.pivots.iter().chain(&vectors.own[first..=first]);
-                let largest = given.fold(0.0, |top, &col| inputs[col].largest().max(top));
-                if let Some(largest) = sweep.plain(largest) {
-                    return Ok(largest == 0.0);
-                }
-            }
-            sweep.clear_carries(control)?;
-            for place in 0.. {
-                control.checkpoint()?;
-                add_digit(sweep.inputs(), vectors, first, place, 1.0);
-                match sweep.digit(vectors.prime) {
-                    [_, true] => return Ok(false),
-                    [false, _] if place + 1 >= length => break,
-                    _ => {}
-                }
-            }
-            Ok(true)
-        };
-        let blocks = vectors.own.len().div_ceil(LANES);
-        let work = self.program.lines.terms.len() * vectors.own.len() / 4;
-        let check = |block| self.checks.with(control, |sweep| annihilates_block(sweep, block * LANES));
-        Ok(control.map(work, blocks, check)?.into_iter().all(|passed| passed))
     }
 }

@@ -68,8 +68,7 @@ fn canonical_images(
     change.nonzero_rows().for_each(|row| targets[row[0].row as usize] = row);
 
     let (rows, count) = (images.len(), images.iter().map(Vec::len).sum::<usize>());
-    control.reserve(count * size_of::<Entry>())?;
-    let (mut entries, mut sums) = (Vec::with_capacity(count), vec![Int::ZERO; width]);
+    let (mut entries, mut sums) = (control.with_capacity(count)?, vec![Int::ZERO; width]);
     let mut touched: Vec<u32> = Vec::new();
     for (row, image) in (0..).zip(images) {
         control.tick(row as usize * image.len().next_power_of_two())?;

@@ -38,6 +38,8 @@ fn log_minor_bound(matrix: &Matrix) -> f64 {
 pub(super) struct Plan {
     /// `None` takes the whole matrix as the core.
     pub peeled: Option<(Pattern, Peeling)>,
+    /// The shorter side of the core.
+    pub width: usize,
     /// In nanoseconds, roughly, if the core has full rank.
     pub cost: f64,
     /// Bounds log2 of every minor of the matrix, and so of the core.
@@ -61,7 +63,7 @@ impl Plan {
         let (rows, cols, nonzeros) = (matrix.rows(), matrix.cols(), matrix.nonzeros().len());
         let bits = matrix.nonzeros().iter().map(|entry| entry.value.bits()).max().unwrap_or(0) as f64;
         let cost = core_cost(rows, cols, bits, bits > tuning::PEEL_GROWTH, log_bound);
-        let mut plan = Self { peeled: None, cost, log_bound };
+        let mut plan = Self { peeled: None, width: rows.min(cols), cost, log_bound };
         let Some(pattern) = is_sparse(matrix).then(|| Pattern::new(matrix, control)).transpose()?.flatten() else {
             return Ok(plan);
         };
@@ -69,14 +71,15 @@ impl Plan {
         for max_growth in [tuning::PEEL_GROWTH, f64::INFINITY] {
             let peeling = Peeling::new(&pattern, max_growth, control)?;
             let (pivots, refused) = (peeling.pivots.len(), peeling.refused);
-            let sweeps = (nonzeros * (cols - pivots)) as f64 / 8.0 * (1.0 + (peeling.growth / 24.0).floor());
+            let width = rows.min(cols) - pivots;
+            let sweeps = (nonzeros * width) as f64 / 8.0 * (1.0 + (peeling.growth / 24.0).floor());
             let ill_conditioned = peeling.growth.max(bits) > tuning::PEEL_GROWTH;
             let cost =
                 sweeps + core_cost(rows - pivots, cols - pivots, peeling.growth.max(bits), ill_conditioned, log_bound);
             if cost < plan.cost {
-                (best, plan.cost) = (Some(peeling), cost);
+                (best, plan.width, plan.cost) = (Some(peeling), width, cost);
             }
-            if refused <= (cols - pivots) / 8 {
+            if refused <= width / 8 {
                 break;
             }
         }

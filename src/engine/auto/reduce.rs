@@ -41,7 +41,7 @@ impl<'a, 'c> Reducer<'a, 'c> {
     fn each(&mut self, components: Vec<Component>, log_bound: f64) -> Result<Parts> {
         let one = |Component { matrix, cols }| {
             self.control.checkpoint()?;
-            Ok((self.connected(matrix, log_bound)?, cols))
+            Ok((self.connected(&matrix, log_bound)?, cols))
         };
         components.into_iter().map(one).collect()
     }
@@ -104,26 +104,22 @@ impl<'a, 'c> Reducer<'a, 'c> {
         Ok(Some(group))
     }
 
-    fn connected(&mut self, mut matrix: Cow<Matrix>, log_bound: f64) -> Result<Decomposition> {
-        if let Some(group) = self.tiny(&matrix)? {
+    fn connected(&mut self, matrix: &Matrix, log_bound: f64) -> Result<Decomposition> {
+        if let Some(group) = self.tiny(matrix)? {
             return Ok(group);
         }
         self.control.phase("sparse", 0);
         if self.with_images() {
-            return self.eliminate(&matrix, log_bound);
-        }
-        // The invariants are those of the transpose, and a tall matrix has the smaller kernel to find.
-        if matrix.rows() < matrix.cols() {
-            self.control.reserve(2 * size_of_val(matrix.nonzeros()))?;
-            matrix = Cow::Owned(matrix.transposed());
+            return self.eliminate(matrix, log_bound);
         }
         let mut content = Int::ZERO;
         for entry in matrix.nonzeros() {
             content = content.gcd(&entry.value);
             if content.is_unit() {
-                return self.eliminate(&matrix, log_bound);
+                return self.eliminate(matrix, log_bound);
             }
         }
+        self.control.reserve(matrix.bytes())?;
         let divide = |entry: &Entry| Entry { value: entry.value.div_trunc(&content), ..*entry };
         let divided = Matrix::from_sorted(matrix.rows(), matrix.cols(), matrix.nonzeros().iter().map(divide).collect());
         if let Question::RankModulo(prime) = &self.task.question
@@ -141,17 +137,19 @@ impl<'a, 'c> Reducer<'a, 'c> {
     /// elimination with fill, such rounds are tried, and each one's result is peeled anew.
     fn eliminate(&mut self, matrix: &Matrix, log_bound: f64) -> Result<Decomposition> {
         let control = self.control;
+        if !is_sparse(matrix) {
+            return self.whole(matrix, log_bound);
+        }
         let whole = Component { matrix: Cow::Borrowed(matrix), cols: (0..matrix.cols() as u32).collect() };
         let mut best = (Plan::new(matrix, log_bound, control)?, whole, 0);
         let (mut markowitz, mut probed) = (None::<Markowitz>, false);
         let mut nonzeros = matrix.nonzeros().len();
-        let mut more = is_sparse(matrix);
+        let mut more = true;
         let group = loop {
             let (plan, component, _) = &best;
             let worthwhile = more && plan.cost > tuning::ROUND_COST * nonzeros as f64;
-            let width = plan.peeled.as_ref().map_or(0, |(_, peeling)| peeling.core_cols.len());
             // Checking a wide core's rank is dear, so one round first sees whether the matrix just collapses.
-            let probe = !probed && (!worthwhile || markowitz.is_some() || width <= tuning::EARLY_PROBE_COLS);
+            let probe = !probed && (!worthwhile || markowitz.is_some() || plan.width <= tuning::EARLY_PROBE_COLS);
             probed |= probe;
             if let Some(group) = self.finish(&component.matrix, plan, probe, !worthwhile)? {
                 break group;
@@ -163,7 +161,10 @@ impl<'a, 'c> Reducer<'a, 'c> {
                 none => none.insert(Markowitz::new(matrix, self.with_images(), control)?),
             };
             more = markowitz.run(nonzeros, (plan.cost / tuning::ROUND_WORK_COST) as usize, control)?;
-            if more && markowitz.definitions.len() < matrix.cols() / 8 && nonzeros == matrix.nonzeros().len() {
+            if more
+                && markowitz.definitions.len() < matrix.rows().min(matrix.cols()) / 8
+                && nonzeros == matrix.nonzeros().len()
+            {
                 nonzeros *= 2;
                 continue;
             }
@@ -200,12 +201,10 @@ impl<'a, 'c> Reducer<'a, 'c> {
     fn finish(&mut self, matrix: &Matrix, plan: &Plan, probe: bool, regardless: bool) -> Result<Option<Decomposition>> {
         let control = self.control;
         let Some((pattern, peeling)) = plan.peeled.as_ref().filter(|_| probe || regardless) else {
-            return regardless
-                .then(|| self.explicit(&Sliced::from_matrix(matrix, control)?, plan.log_bound))
-                .transpose();
+            return regardless.then(|| self.whole(matrix, plan.log_bound)).transpose();
         };
         let mut program = Program::new(pattern, peeling, control)?;
-        if program.outputs() < peeling.core_cols.len() && !self.with_images() {
+        if self.prefers_transpose(program.outputs(), program.inputs()) {
             program = program.transposed(control)?;
         }
         let group = match probe.then(|| self.implicit(&program, plan.log_bound)).transpose()?.flatten() {
@@ -221,6 +220,21 @@ impl<'a, 'c> Reducer<'a, 'c> {
         }
         let definitions = peeling.definitions(pattern);
         self.assemble(matrix.cols(), vec![(group, peeling.core_cols.clone())], &definitions).map(Some)
+    }
+
+    /// Takes the matrix itself as the core.
+    fn whole(&mut self, matrix: &Matrix, log_bound: f64) -> Result<Decomposition> {
+        self.control.phase("core", 0);
+        let mut core = Sliced::from_matrix(matrix, self.control)?;
+        if self.prefers_transpose(core.rows(), core.cols()) {
+            core = core.transposed(self.control)?;
+        }
+        self.explicit(&core, log_bound)
+    }
+
+    /// The invariants are those of the transpose, and a tall core has the smaller kernel to find.
+    fn prefers_transpose(&self, rows: usize, cols: usize) -> bool {
+        rows < cols && !self.with_images()
     }
 
     fn note_core(&self, (rows, cols): (usize, usize)) {

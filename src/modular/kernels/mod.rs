@@ -3,6 +3,7 @@
 //! Residues are whole numbers held in `f64`, of least magnitude. Every sum formed from them stays
 //! below 2^53, so it is exact with or without fused multiply-add.
 
+mod dots;
 mod lanes;
 mod modulus;
 mod product;
@@ -11,6 +12,7 @@ pub(crate) mod rows;
 mod tests;
 mod view;
 
+pub(crate) use dots::dot_products;
 pub(crate) use modulus::{MAX_MODULUS, Modulus, whole};
 pub(crate) use product::{DEPTH, Product};
 pub(crate) use view::{View, ViewMut};

@@ -45,36 +45,6 @@ vectorized! {
 }
 
 vectorized! {
-    /// The exact dot product of each row with each vector, row by row, where none overflows.
-    pub(crate) fn dot_products(rows: &[&[i32]], vectors: &[&[i32]], products: &mut [i64]) {
-        let wide = |a: &i32, b: &i32| i64::from(*a).wrapping_mul(i64::from(*b));
-        let count = vectors.len();
-        // Four rows at a time share the loads of the vector, and keep four streams from memory going.
-        let (fours, rest) = rows.as_chunks::<4>();
-        for (index, [a, b, c, d]) in fours.iter().enumerate() {
-            for (k, vector) in vectors.iter().enumerate() {
-                let mut sums = [0i64; 4];
-                for ((((x, a), b), c), d) in vector.iter().zip(*a).zip(*b).zip(*c).zip(*d) {
-                    sums[0] = sums[0].wrapping_add(wide(a, x));
-                    sums[1] = sums[1].wrapping_add(wide(b, x));
-                    sums[2] = sums[2].wrapping_add(wide(c, x));
-                    sums[3] = sums[3].wrapping_add(wide(d, x));
-                }
-                for (i, sum) in sums.into_iter().enumerate() {
-                    products[(4 * index + i) * count + k] = sum;
-                }
-            }
-        }
-        for (i, row) in rest.iter().enumerate() {
-            for (k, vector) in vectors.iter().enumerate() {
-                let sum = row.iter().zip(*vector).fold(0i64, |sum, (a, x)| sum.wrapping_add(wide(a, x)));
-                products[(4 * fours.len() + i) * count + k] = sum;
-            }
-        }
-    }
-}
-
-vectorized! {
     /// Converts words, and returns the largest magnitude among them.
     pub(crate) fn widen(words: &[i32], to: &mut [f64]) -> u32 {
         to.iter_mut().zip(words).for_each(|(x, word)| *x = f64::from(*word));

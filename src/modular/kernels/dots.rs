@@ -1,0 +1,78 @@
+//! Exact dot products of 32-bit digits, which are the inner loop of lifting.
+
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
+
+use super::{Isa, Level};
+
+fn portable(row: &[i32], vector: &[i32]) -> i64 {
+    row.iter().zip(vector).map(|(a, x)| i64::from(*a) * i64::from(*x)).sum()
+}
+
+/// The widening product takes the even lanes, so the odd ones are shifted down for a second.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn avx512(rows: [&[i32]; 4], vector: &[i32]) -> [i64; 4] {
+    assert!(rows.iter().all(|row| row.len() >= vector.len()));
+    let mut sums = [_mm512_setzero_si512(); 4];
+    for at in (0..vector.len()).step_by(16) {
+        let mask = ((1u32 << (vector.len() - at).min(16)) - 1) as u16;
+        // SAFETY: every slice has at least the vector's length, and the mask leaves out the lanes past it.
+        let load = |digits: &[i32]| unsafe { _mm512_maskz_loadu_epi32(mask, digits.as_ptr().add(at)) };
+        let even = load(vector);
+        let odd = _mm512_srli_epi64::<32>(even);
+        for (sum, row) in sums.iter_mut().zip(rows) {
+            _mm_prefetch::<_MM_HINT_T0>(row.as_ptr().wrapping_add(at + 192).cast());
+            let a = load(row);
+            let both = _mm512_add_epi64(_mm512_mul_epi32(a, even), _mm512_mul_epi32(_mm512_srli_epi64::<32>(a), odd));
+            *sum = _mm512_add_epi64(*sum, both);
+        }
+    }
+    let [a, b, c, d] = sums;
+    [_mm512_reduce_add_epi64(a), _mm512_reduce_add_epi64(b), _mm512_reduce_add_epi64(c), _mm512_reduce_add_epi64(d)]
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn avx2(rows: [&[i32]; 4], vector: &[i32]) -> [i64; 4] {
+    // SAFETY: the reference is to eight digits.
+    let load = |eight: &[i32; 8]| unsafe { _mm256_loadu_si256(eight.as_ptr().cast()) };
+    let (eights, rest) = vector.as_chunks::<8>();
+    let [a, b, c, d] = rows;
+    let (rows, mut sums) = ([a.as_chunks(), b.as_chunks(), c.as_chunks(), d.as_chunks()], [_mm256_setzero_si256(); 4]);
+    for (at, eight) in eights.iter().enumerate() {
+        let even = load(eight);
+        let odd = _mm256_srli_epi64::<32>(even);
+        for (sum, (row, _)) in sums.iter_mut().zip(rows) {
+            let a = load(&row[at]);
+            let both = _mm256_add_epi64(_mm256_mul_epi32(a, even), _mm256_mul_epi32(_mm256_srli_epi64::<32>(a), odd));
+            *sum = _mm256_add_epi64(*sum, both);
+        }
+    }
+    let mut totals = [0; 4];
+    for ((total, sum), (_, tail)) in totals.iter_mut().zip(sums).zip(rows) {
+        let half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256::<1>(sum));
+        *total = _mm_cvtsi128_si64(half) + _mm_extract_epi64::<1>(half) + portable(tail, rest);
+    }
+    totals
+}
+
+/// The dot product of each row with each vector, row by row, where none overflows. Four rows at a time
+/// share the loads of a vector, and keep four streams from memory going.
+pub(crate) fn dot_products(isa: Isa, rows: &[&[i32]], vectors: &[&[i32]], products: &mut [i64]) {
+    for (rows, products) in rows.chunks(4).zip(products.chunks_mut(4 * vectors.len().max(1))) {
+        let four: [&[i32]; 4] = std::array::from_fn(|i| rows[i.min(rows.len() - 1)]);
+        for (k, vector) in vectors.iter().enumerate() {
+            let sums = match isa.level() {
+                Level::Portable => four.map(|row| portable(row, vector)),
+                // SAFETY: an `Isa` exists only for features that the processor was found to have.
+                #[cfg(target_arch = "x86_64")]
+                Level::Avx2 => unsafe { avx2(four, vector) },
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
+                Level::Avx512 => unsafe { avx512(four, vector) },
+            };
+            (0..rows.len()).for_each(|i| products[i * vectors.len() + k] = sums[i]);
+        }
+    }
+}
