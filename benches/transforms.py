@@ -18,9 +18,7 @@ def least_seconds(matrix: Path, *arguments: str | Path) -> float:
     """The time of the computation alone, without reading or writing."""
     times: list[float] = []
     while len(times) < RUNS and sum(times) < SECONDS:
-        done = subprocess.run(
-            [ZSNF, matrix, "--json", *arguments], stdout=subprocess.PIPE, check=True
-        )
+        done = subprocess.run([ZSNF, matrix, "--json", *arguments], stdout=subprocess.PIPE, check=True)
         times.append(json.loads(done.stdout)["seconds"])
     return min(times)
 
@@ -31,9 +29,7 @@ def values(path: Path) -> list[str]:
 
 
 def bits(path: Path) -> int:
-    return int(
-        max(values(path), key=lambda digits: (len(digits), digits), default="0")
-    ).bit_length()
+    return int(max(values(path), key=lambda digits: (len(digits), digits), default="0")).bit_length()
 
 
 def milliseconds(seconds: float) -> str:
