@@ -327,7 +327,8 @@ impl<'a, 'c> Lexer<'a, 'c> {
         let rest = self.at_hand();
         let blank = prefix_among(rest, &UNICODE_BLANKS);
         let digits_after = |length: usize| rest[length..].iter().take(4).take_while(|b| b.is_ascii_digit()).count();
-        ends_cell(byte) || blank.is_some_and(|at| digits_after(at) != 3)
+        let comment = !self.text.is_empty() && matches!(rest, [b'#', next, ..] if !next.is_ascii_digit());
+        ends_cell(byte) || comment || blank.is_some_and(|at| digits_after(at) != 3)
     }
 
     /// The integer that the latest token stands for.

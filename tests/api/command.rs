@@ -102,6 +102,8 @@ fn writes_every_result() {
     assert!(fs::read(folder.join("g.sms.gz")).unwrap().starts_with(b"\x1f\x8b"));
     assert_eq!(file("h.sms"), Matrix::from_rows(&[[2, 4, 0], [0, 6, 0]]).unwrap());
     assert_eq!(product(&file("u.sms"), &a), file("h.sms"));
+    let both = printed(shell(folder, "$ZSNF - --hermite /dev/stdout >both; cat both", "-3"));
+    assert_eq!(both, "1 1 M\n1 1 3\n0 0 0\nmatrix:     1 x 1, 1 nonzero\nrank:       1\n");
 }
 
 #[test]

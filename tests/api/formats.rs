@@ -103,6 +103,7 @@ fn numbers_are_read_exactly() {
 fn brackets() {
     let texts = [
         "# GAP\nmat := [ [ 1, -\\\n2, 0 ], # first row\n  [ 3\\\n0, 0, 4 ] ];;\n",
+        "[[1,-2,0# first row\n],[30,0,4]]",
         "gap> A1:=\n[[1,-2,0],[30,0,4]];",
         "return [ [ 1, -2, 0, ], [ 30, 0, 4 ], ];",
         "[ 1 -2  0]\n[30  0  4]",

@@ -2,12 +2,14 @@
 
 import os
 import random
+import resource
 import signal
 import subprocess
 import sys
 import threading
 import time
 import unittest
+from pathlib import Path
 
 import zsnf
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
@@ -42,11 +44,17 @@ class Session(unittest.TestCase):
 
     def test_budgets(self):
         self.assertRaisesRegex(TimeoutError, "time limit of 0.1 s", endless, time_limit=0.1)
-        # A fresh process, because this one may hold freed memory that the run would use first.
-        script = (
-            "import zsnf\ntry: zsnf.smith_form([[1]] * 10**5, memory_limit=10**6)\nexcept MemoryError as e: print(e)"
-        )
-        self.assertIn("memory budget", subprocess.check_output([sys.executable, "-c", script], text=True))
+        self.assertRaisesRegex(MemoryError, "budget of 1.0 MiB", endless, memory_limit=2**20)
+
+    @unittest.skipUnless(sys.platform == "linux", "reads /proc")
+    def test_an_address_space_limit_is_an_exception(self):
+        before = resource.getrlimit(resource.RLIMIT_AS)
+        mapped = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (mapped + 2**25, before[1]))
+        try:
+            self.assertRaisesRegex(MemoryError, "address-space limit", endless)
+        finally:
+            resource.setrlimit(resource.RLIMIT_AS, before)
 
     def test_a_run_on_another_thread_leaves_signals_to_the_main_one(self):
         stopped = []

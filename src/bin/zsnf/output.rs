@@ -1,7 +1,7 @@
 //! The matrices that the command writes to files.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use zsnf::{Matrix, Smith, Wanted};
 
@@ -67,5 +67,9 @@ impl Outputs {
 }
 
 pub fn write<'a>(mut files: impl Iterator<Item = (&'a PathBuf, &'a Matrix)>) -> Result<(), Failure> {
-    Ok(interrupt::held_during(|| files.try_for_each(|(path, matrix)| matrix.write_file(path)))?)
+    // Opened again by name, a redirected standard output would be overwritten by the report.
+    let write = |(path, matrix): (&PathBuf, &Matrix)| {
+        if path == Path::new("/dev/stdout") { matrix.write_sms(io::stdout().lock()) } else { matrix.write_file(path) }
+    };
+    Ok(interrupt::held_during(|| files.try_for_each(write))?)
 }
