@@ -1,6 +1,7 @@
 //! Tests of the public Rust interface and the command, in one binary.
 
 mod auto;
+mod cancelling;
 mod command;
 mod formats;
 mod groups;

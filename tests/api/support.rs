@@ -106,3 +106,26 @@ pub fn random_planted(rng: &mut Rng, size: usize, steps: &[Int]) -> (Matrix, Vec
 pub fn ints(values: &[i64]) -> Vec<Int> {
     values.iter().map(|&value| value.into()).collect()
 }
+
+/// The boundary map from the k-faces of the matching complex on `points` points.
+pub fn matching_boundary(points: usize, k: usize) -> Matrix {
+    let edges: Vec<u32> = (0..points).flat_map(|a| (0..a).map(move |b| 1 << a | 1 << b)).collect();
+    let (mut lower, mut faces) = (Vec::new(), vec![Vec::<u32>::new()]);
+    for _ in 0..=k {
+        let extend = |face: &Vec<u32>| {
+            let later = edges.iter().filter(|&&edge| face.iter().all(|&old| old & edge == 0 && old < edge));
+            later.map(|&edge| [&face[..], &[edge]].concat()).collect::<Vec<_>>()
+        };
+        (faces, lower) = (faces.iter().flat_map(extend).collect(), faces);
+    }
+    let entry = |(i, omitted): (usize, usize)| {
+        let side = [&faces[i][..omitted], &faces[i][omitted + 1..]].concat();
+        (i, lower.binary_search(&side).unwrap(), [1, -1][omitted % 2])
+    };
+    Matrix::from_entries(
+        faces.len(),
+        lower.len(),
+        (0..faces.len()).flat_map(|i| (0..=k).map(move |j| (i, j))).map(entry),
+    )
+    .unwrap()
+}

@@ -156,6 +156,7 @@ impl<'a, 'c> Reducer<'a, 'c> {
             }
 
             control.phase("sparse", matrix.cols());
+            control.statistics().add("sparse_rounds", 1);
             let markowitz = match &mut markowitz {
                 Some(markowitz) => markowitz,
                 none => none.insert(Markowitz::new(matrix, self.with_images(), control)?),
@@ -215,6 +216,7 @@ impl<'a, 'c> Reducer<'a, 'c> {
             }
             None => return Ok(None),
         };
+        control.statistics().add("peeled", peeling.pivots.len());
         if !self.with_images() {
             return Ok(Some(Decomposition { rank: group.rank + peeling.pivots.len(), ..group }));
         }
@@ -270,6 +272,7 @@ impl<'a, 'c> Reducer<'a, 'c> {
             let core = Core::Implicit { operator: &operator, columns: &columns, entries: &entries };
             if let Some(group) = modular::decompose(&core, log_bound, &mut self.task, &mut primes, control)? {
                 self.note_core(core.shape());
+                control.statistics().add("implicit_cores", 1);
                 return Ok(Some(group));
             }
         }

@@ -1,0 +1,129 @@
+"""The families of matrices that the benchmark generates."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations, permutations, product
+from random import Random
+
+import flint
+from matrices import Matrix
+from subgroups import fibonacci, heineken, knot_cover
+
+
+def boundary(faces: Iterable[tuple[object, ...]]) -> Matrix:
+    """The boundary map of simplices given as ordered tuples of vertices."""
+    columns: dict[tuple[object, ...], int] = {}
+    rows = [
+        [(columns.setdefault(face[:k] + face[k + 1 :], len(columns)), (-1) ** k) for k in range(len(face))]
+        for face in faces
+    ]
+    return Matrix.of_rows(rows, len(columns))
+
+
+def matching(points: int) -> Matrix:
+    """The boundary map that carries the first torsion of the matching complex."""
+
+    def matchings(free: list[int], size: int) -> Iterator[tuple[object, ...]]:
+        if size == 0:
+            yield ()
+            return
+        for a, b in combinations(free, 2):
+            for rest in matchings([x for x in free if x > a and x != b], size - 1):
+                yield (a, b), *rest
+
+    return boundary(matchings(list(range(points)), (points + 4) // 3))
+
+
+def chessboard(side: int) -> Matrix:
+    """From placements of five rooks on a board with `side` by 6 squares to placements of four."""
+    placements = product(combinations(range(side), 5), permutations(range(6), 5))
+    return boundary(tuple(zip(rows, cols, strict=True)) for rows, cols in placements)
+
+
+def random_complex(points: int) -> Matrix:
+    """Random triangles, just as many as bring the burst of torsion in the first homology group."""
+    count = round(0.917 * points * (points - 1) / 2)
+    return boundary(Random(points).sample(list(combinations(range(points), 3)), count))
+
+
+def klein_bottle(side: int) -> Matrix:
+    def vertex(x: int, y: int) -> tuple[int, int]:
+        return (0, -y % side) if x == side else (x, y % side)
+
+    corners = [(x, y, step) for x, y in product(range(side), repeat=2) for step in (0, 1)]
+    return boundary(
+        tuple(sorted([vertex(x, y), vertex(x + s, y + 1 - s), vertex(x + 1, y + 1)])) for x, y, s in corners
+    )
+
+
+def laplacian(size: int, neighbours: Callable[[int], Iterable[int]]) -> Matrix:
+    return Matrix.of_rows(([term for w in neighbours(v) for term in ((v, 1), (w, -1))] for v in range(size)), size)
+
+
+def cube(dimension: int) -> Matrix:
+    return laplacian(1 << dimension, lambda v: (v ^ 1 << k for k in range(dimension)))
+
+
+def torus(side: int) -> Matrix:
+    steps = [(0, 1), (0, -1), (1, 0), (-1, 0)]
+    return laplacian(side * side, lambda v: ((v // side + x) % side * side + (v + y) % side for x, y in steps))
+
+
+def random_graph(size: int) -> Matrix:
+    """The Laplacian of the union of two random permutations."""
+    rng = Random(size)
+    forward = [rng.sample(range(size), size) for _ in range(2)]
+    both = forward + [sorted(range(size), key=images.__getitem__) for images in forward]
+    return laplacian(size, lambda v: (images[v] for images in both))
+
+
+def random_rows(rows: int, cols: int, bound: int, rng: Random) -> list[list[int]]:
+    return [[rng.randint(-bound, bound) for _ in range(cols)] for _ in range(rows)]
+
+
+def dense(size: int) -> Matrix:
+    return Matrix.of_dense(random_rows(size, size, 100, Random(size)))
+
+
+def big_entries(bits: int) -> Matrix:
+    return Matrix.of_dense(random_rows(50, 50, 1 << bits, Random(bits)))
+
+
+def low_rank(size: int) -> Matrix:
+    """A product through a diagonal matrix of three quarters the size."""
+    rng, rank = Random(size), 3 * size // 4
+    scales = [rng.choice([1, 1, 1, 2, 6, 30]) for _ in range(rank)]
+    right = [[scale * x for x in row] for scale, row in zip(scales, random_rows(rank, size, 3, rng), strict=True)]
+    rows = (flint.fmpz_mat(random_rows(size + size // 10, rank, 3, rng)) * flint.fmpz_mat(right)).tolist()
+    return Matrix.of_dense([[int(x) for x in row] for row in rows])
+
+
+def powers(size: int) -> Matrix:
+    return Matrix.of_dense([[pow(i, j, size) for j in range(size)] for i in range(size)])
+
+
+@dataclass
+class Family:
+    kind: str
+    build: Callable[[int], Matrix]
+    # Parameters that the peers are run on, and larger ones that show the growth.
+    usual: list[int]
+    larger: list[int]
+
+
+FAMILIES = {
+    "fibonacci": Family("subgroups", fibonacci, [0], [1, 2, 3]),
+    "heineken": Family("subgroups", heineken, [0, 2], [4, 5, 6]),
+    "knot-cover": Family("knot covers", knot_cover, [307, 1009], [3001, 10009, 20011]),
+    "matching": Family("homology", matching, [9, 10], [11, 12]),
+    "chessboard": Family("homology", chessboard, [6], [7, 8, 9]),
+    "random-complex": Family("homology", random_complex, [40], [80, 130, 200]),
+    "klein-bottle": Family("homology", klein_bottle, [20], [60, 200, 400]),
+    "cube": Family("Laplacians", cube, [8, 10], [11, 12]),
+    "torus": Family("Laplacians", torus, [20], [40, 64, 100]),
+    "random-graph": Family("Laplacians", random_graph, [400], [1200, 4000]),
+    "dense": Family("dense", dense, [100, 300], [1000, 3000]),
+    "powers": Family("dense", powers, [211], [503, 1009, 2111]),
+    "low-rank": Family("low rank", low_rank, [200], [600, 2000]),
+    "big-entries": Family("big entries", big_entries, [256], [800, 2560]),
+}
