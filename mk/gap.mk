@@ -41,7 +41,7 @@ uninstall-gap:
 
 test-gap: GAP_WARNINGS += -Werror
 test-gap: gap-manual
-	@$(GAP_ENSURE) gap-hap
+	@$(GAP_ENSURE) gap-hap gap-fga
 	grep -q 'Version := "$(VERSION)"' $(GAP_PACKAGE)/PackageInfo.g
 	$(GAP_LOCAL) $(GAP_PACKAGE)/tst/testall.g </dev/null
 	scripts/readme-block gap >$(TARGET)/gap/readme.tst

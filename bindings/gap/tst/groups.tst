@@ -1,5 +1,6 @@
 gap> START_TEST("groups.tst");
 gap> ReadPackage("zsnf", "tst/support.g");;
+gap> LoadPackage("fga", false);;  # GAP needs it to check a homomorphism from a subgroup of a free group
 
 # Seeded groups with their subgroups of low index. Each line lists those on which zsnf is wrong.
 gap> groups := Concatenation(List([1 .. 60], i -> LowIndexSubgroupsFpGroup(RandomFpGroup(), 3)));;

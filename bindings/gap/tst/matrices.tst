@@ -36,10 +36,24 @@ gap> Filtered(mats, m -> ForAny([2, 3, 2 ^ 64 + 13], function(p)
 >         or ZsnfRankMod(m, p) <> Length(divisors) - counts[1];
 > end));
 [  ]
+gap> IsReducedBasis := function(basis)
+>     local orthogonal, v, mu, u, w;
+>     orthogonal := [basis[1]];
+>     for v in basis{[2 .. Length(basis)]} do
+>         mu := List(orthogonal, u -> v * u / (u * u));
+>         w := v - mu * orthogonal;
+>         u := Last(orthogonal);
+>         if Maximum(List(mu, AbsoluteValue)) > 51 / 100 or w * w < (3 / 4 - Last(mu) ^ 2) * u * u then
+>             return false;
+>         fi;
+>         Add(orthogonal, w);
+>     od;
+>     return true;
+> end;;
 gap> Filtered(Filtered(mats, m -> not IsZero(m)), function(m)
 >     local r;
 >     r := ZsnfLLLReducedBasis(m, "linearcomb");
->     return not (BaseIntMat(r.basis) = BaseIntMat(m) and LLLReducedBasis(r.basis).basis = r.basis
+>     return not (BaseIntMat(r.basis) = BaseIntMat(m) and IsReducedBasis(r.basis)
 >         and r.transformation * m = r.basis and ForAll(r.relations, x -> IsZero(x * m))
 >         and AbsInt(DeterminantMat(Concatenation(r.transformation, r.relations))) = 1);
 > end);
