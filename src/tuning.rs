@@ -109,10 +109,14 @@ pub const LATTICE_CHECKPOINT_WORK: usize = 50_000;
 
 // Transforms
 
-/// Elimination by units, ahead of transforms, ends when an entry has more bits than this.
-pub const UNIT_PHASE_BITS: u64 = 14;
-/// It also ends at a pivot that would change over one place in this many.
+/// Ahead of transforms, no unit is a pivot whose row has an entry larger than this.
+pub const UNIT_ROW_LIMIT: i32 = 1 << 8;
+/// That elimination ends at a pivot that would change over one place in this many.
 pub const DEAR_PIVOT_SHARE: usize = 300;
+/// Gcds and lcms may sort a diagonal if their transforms have this many bits beyond twice the exponent's.
+pub const CHAIN_GROWTH_BITS: u64 = 24;
+/// They do so regardless if more entries than this are above 1.
+pub const DIRECT_CHAIN_SIZE: usize = 1500;
 /// A core of at most this many places is first tried by elimination over Z.
 pub const TINY_CORE: usize = 25;
 /// So is a core in which at most one place in this many is filled.
@@ -121,8 +125,6 @@ pub const SPARSE_CORE_SHARE: usize = 20;
 pub const CORE_GROWTH_BITS: u64 = 8;
 /// A column of right-hand sides is long if it has this many bits more than the matrix.
 pub const LONG_COLUMN_BITS: u64 = 100;
-/// Long columns are multiplied out rather than lifted if they are at most one in this many.
-pub const LONG_COLUMN_SHARE: usize = 12;
 /// Past this size each single product gets a checkpoint.
 pub const SLOW_PRODUCT_BITS: u32 = 4096;
 /// Right-hand sides that are lifted together.
@@ -145,7 +147,16 @@ pub const SMALL_WHOLE_SIZE: usize = 2000;
 pub const TRANSFORM_FILL_SHARE: usize = 16;
 /// Verification pivots on units until an entry has more bits than this.
 pub const VERIFY_UNIT_BITS: u64 = 8;
+/// The longest side of a core whose transforms verification multiplies out.
+pub const CERTIFIED_SIZE: usize = 4000;
 /// A line of a transform is stored in full once one entry in this many is nonzero.
 pub const FULL_LINE_SHARE: usize = 12;
 /// Entries touched between two checkpoints while a log is replayed.
 pub const REPLAY_CHECKPOINT_WORK: usize = 4096;
+
+/// Whether to multiply out `terms` long terms of a right-hand side rather than lift them through a
+/// matrix of this size. Both sides are about nanoseconds an entry.
+pub fn estimate_pays(terms: usize, bits: u64, size: usize, matrix_bits: u64) -> bool {
+    let (limbs, digits, slices) = (bits as f64 / 64.0, bits as f64 / 23.0, 1.0 + (matrix_bits / 24) as f64);
+    terms as f64 * (50.0 + limbs * limbs.min(100.0)) < digits * (size as f64 / 7.0 + 10.0) * slices / 1.5
+}

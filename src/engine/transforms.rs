@@ -6,7 +6,7 @@ use super::{Smith, Wanted, auto};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Int, Matrix};
-use crate::transform::{self, Group, Parts, Settings, Split, Transforms, Unimodular};
+use crate::transform::{self, Group, Parts, Record, Settings, Split, Transforms, Unimodular};
 use crate::tuning;
 
 /// Runs `task` with `auto` as its route to groups. Transforms rest on those groups, so they are always proved.
@@ -34,18 +34,12 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, options: &AutoOptions,
     let orders: Vec<Int> = smith.torsion().cloned().collect();
     let (size, finite, free) = (images.rows(), 0..orders.len(), orders.len()..images.cols());
     if options.small && !free.is_empty() {
-        let columns = images.block(0..size, free.clone()).into_transposed(control)?;
+        let columns = images.block(0..size, free).into_transposed(control)?;
         images = images.block(0..size, finite).beside(reduced_kernel(columns, control)?.into_transposed(control)?);
     }
     if wanted.any_of(Wanted::GENERATORS) {
-        control.phase("generators", 0);
-        let units = Matrix::identity(free.len());
-        let onto_free = with_settings(options, control, |settings| {
-            transform::solve(&images.block(0..size, free), &units, settings, control)
-        })?;
-        control.phase("generators", 0);
-        let onto_free = onto_free.expect("the images generate the free part");
-        smith.generators = Some(transform::generators(&images, &orders, onto_free, control)?);
+        let section = |settings: &Settings| transform::generators(&images, &orders, settings, control);
+        smith.generators = Some(with_settings(options, control, section)?);
     }
     smith.images = wanted.any_of(Wanted::IMAGES).then_some(images);
     Ok(smith)
@@ -66,8 +60,7 @@ fn transforms(matrix: &Matrix, wanted: Wanted, settings: &Settings, control: &Co
     };
     let left = parts(Wanted::P, Wanted::P_INVERSE);
     let right = parts(Wanted::Q | Wanted::IMAGES, Wanted::Q_INVERSE | Wanted::GENERATORS);
-    let finish = |split: Split| {
-        let mut found = split.transforms(left, right, settings, control)?;
+    let finish = |mut found: Transforms| {
         if settings.small {
             found.left.reduce(found.diagonal.len(), control)?;
             found.right.reduce(found.diagonal.len(), control)?;
@@ -76,18 +69,19 @@ fn transforms(matrix: &Matrix, wanted: Wanted, settings: &Settings, control: &Co
     };
     let split = Split::by_elimination(matrix, wanted.record(), control)?;
     let eliminated = split.has_pivots();
-    let found = finish(split)?;
+    let found = finish(split.transforms(left, right, settings, control)?)?;
+    drop(split);
     let bits =
         |found: &Transforms| [&found.left, &found.right].map(|side| side.matrix.as_ref().map_or(0, Matrix::bits));
     if !(settings.small && eliminated) || bits(&found).iter().all(|&bits| bits <= 2) {
         return Ok(found);
     }
     // Without the sparse phase Q's entries stay below the exponent, but sparsity is lost.
-    let whole = Split::whole(matrix);
+    let whole = Split::new(matrix, Vec::new(), Record::default());
     if whole.core_size() > tuning::SMALL_WHOLE_SIZE {
         return Ok(found);
     }
-    let other = finish(whole)?;
+    let other = finish(whole.transforms_as_one(left, right, settings, control)?)?;
     let cost = |[p, q]: [u64; 2]| (p.max(q) + q, p);
     Ok(if cost(bits(&other)) < cost(bits(&found)) { other } else { found })
 }

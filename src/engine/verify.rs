@@ -15,8 +15,8 @@ impl Solver<'_> {
     /// Checks that `smith`, with whatever transforms it holds, is the Smith form of `matrix`.
     /// A wrong result gives an error of kind [`ErrorKind::Verification`] that says what is wrong.
     ///
-    /// With P and Q the check is a multiplication. Without them the invariants are computed again by
-    /// another method, which may take much longer than the first time.
+    /// With P and Q the check is a multiplication. Without them the invariants are established again by
+    /// another route, which may take much longer than the first time.
     pub fn verify(&mut self, matrix: &Matrix, smith: &Smith) -> Result<()> {
         self.run_on(matrix, |_, control| Checker { matrix, smith, control }.check())
     }
@@ -172,15 +172,25 @@ impl Checker<'_, '_> {
     }
 }
 
-/// The proved invariants by `auto`; or, if it is `auto` that is being checked, by the unit pivots of
-/// `integer` and then the method of `modular`.
+/// The proved invariants by `auto`, unless it is `auto` that is being checked. Then the unit pivots of
+/// `integer` go first, and the rest has its transforms multiplied out, which convinces whoever found
+/// them, or goes to `modular` if those would be too large.
 fn second_opinion(matrix: &Matrix, avoid_auto: bool, control: &Control) -> Result<Vec<(Int, usize)>> {
+    let by = |strategy: &str, matrix, wanted| route::smith_form(matrix, wanted, &strategy.parse()?, control);
     if !avoid_auto {
-        return Ok(route::smith_form(matrix, Wanted::INVARIANTS, &"auto".parse()?, control)?.invariants);
+        return Ok(by("auto", matrix, Wanted::INVARIANTS)?.invariants);
     }
     control.phase("elimination", matrix.rows().min(matrix.cols()));
     let units = integer::eliminate_units(matrix, tuning::VERIFY_UNIT_BITS, &mut Record::default(), control)?;
-    let rest = route::smith_form(&units.rest, Wanted::INVARIANTS, &"modular:primary=true".parse()?, control)?;
+    let core = units.rest.occupied().matrix;
+    let certified = (core.rows().max(core.cols()) <= tuning::CERTIFIED_SIZE).then(|| {
+        let smith = by("auto", &core, Wanted::P | Wanted::Q)?;
+        Checker { matrix: &core, smith: &smith, control }.check().map(|()| smith)
+    });
+    let rest = match certified {
+        Some(result) if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::MemoryLimit) => result?,
+        _ => by("modular:primary=true", &core, Wanted::INVARIANTS)?,
+    };
     let ones = std::iter::repeat_n(Int::ONE, units.pivots.len() + rest.rank() - rest.torsion().count());
     Ok(Smith::new(matrix.rows(), matrix.cols(), ones.chain(rest.torsion().cloned())).invariants)
 }

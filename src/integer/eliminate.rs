@@ -76,23 +76,10 @@ pub(crate) fn diagonalize(
 
 /// Pivots on units for as long as there are any and the entries stay within `bits` bits.
 pub(crate) fn eliminate_units(matrix: &Matrix, bits: u64, record: &mut Record, control: &Control) -> Result<Reduced> {
-    eliminate_cheap_units(matrix, bits, 0, record, control)
-}
-
-/// The same, but it also ends at a pivot that would change over one place in `share` of what is left.
-pub(crate) fn eliminate_cheap_units(
-    matrix: &Matrix,
-    bits: u64,
-    share: usize,
-    record: &mut Record,
-    control: &Control,
-) -> Result<Reduced> {
     let options = Options::default();
     let mut elimination = Elimination::new(matrix, &options, record, control)?;
     while let Some(place) = elimination.choose()? {
-        let fill = (elimination.row.len() - 1) * (elimination.col.len() - 1);
-        let is_dear = fill.saturating_mul(share) > elimination.working.area();
-        if is_dear || !elimination.value_in_col(place.1).is_unit() || elimination.growth.recent().bits() > bits {
+        if !elimination.value_in_col(place.1).is_unit() || elimination.growth.recent().bits() > bits {
             break;
         }
         elimination.step(place)?;

@@ -15,7 +15,7 @@ mod tiny;
 mod working;
 
 pub(crate) use chain::make_chain;
-pub(crate) use eliminate::{Options, Remainder, diagonalize, eliminate_cheap_units, eliminate_units};
+pub(crate) use eliminate::{Options, Remainder, diagonalize, eliminate_units};
 pub(crate) use hermite::{HermiteMethod, diagonalize_by_hermite, hermite_form};
 pub(crate) use reduce::{Reduction, Trigger, Vectors, reduce};
 pub(crate) use rule::{Combination, Norm, PivotRule};

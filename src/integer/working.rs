@@ -65,15 +65,10 @@ impl Working {
         self.shape
     }
 
-    /// The number of places in the lines that are not retired.
-    pub fn area(&self) -> usize {
-        (self.shape.0 - self.retired).saturating_mul(self.shape.1 - self.retired)
-    }
-
     /// Whether storing the matrix afresh would pay: it has filled in, or has shrunk by much.
     pub fn wants_repacking(&self) -> bool {
         let (rows, cols) = self.shape;
-        let live = self.area();
+        let live = (rows - self.retired).saturating_mul(cols - self.retired);
         match &self.store {
             Store::Sparse(store) => suits_dense(live, store.lines.nonzeros),
             _ => rows * cols > tuning::INTEGER_SMALL_AREA && 2 * live < rows * cols,

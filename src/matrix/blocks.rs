@@ -80,11 +80,15 @@ impl Matrix {
         Self::from_sorted(rows, cols, entries)
     }
 
-    pub(crate) fn minus(self, other: Self) -> Self {
-        let (rows, cols) = (other.rows(), other.cols());
-        let mut entries = other.into_nonzeros();
+    pub(crate) fn negated(self) -> Self {
+        let (rows, cols) = (self.rows(), self.cols());
+        let mut entries = self.into_nonzeros();
         entries.iter_mut().for_each(|entry| entry.value.negate());
-        self.plus(Self::from_sorted(rows, cols, entries))
+        Self::from_sorted(rows, cols, entries)
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        self.plus(other.negated())
     }
 
     /// The matrix with `change(column, value)` for each nonzero value.

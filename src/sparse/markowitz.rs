@@ -1,6 +1,8 @@
 //! Sparse elimination over Z. Unit pivots go first, by least predicted fill; when none is left,
 //! Euclid's algorithm on the shortest columns makes more.
 
+mod recorded;
+
 use super::Definition;
 use super::queue::{CostQueue, class_of};
 use crate::control::Control;

@@ -1,5 +1,7 @@
 //! The record of an elimination's operations, and the transforms that follow from it.
 
+mod blocks;
+mod chain;
 mod determinant;
 mod direct;
 mod line;

@@ -9,10 +9,22 @@ use crate::tuning;
 pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Result<Matrix> {
     assert_eq!(left.cols(), right.rows());
     let width = right.cols();
-    control.reserve(size_of_val(right.nonzeros()))?;
-    let sources: Vec<(u32, Line)> = right.nonzero_rows().map(|row| (row[0].row, Line::new(row, width))).collect();
+    // Only the rows that a short left factor asks for are worth laying out.
+    let mut used = (left.nonzeros().len() < right.nonzeros().len() / 16)
+        .then(|| Vec::from_iter(left.nonzeros().iter().map(|x| x.col)));
+    used.iter_mut().for_each(|used| used.sort_unstable());
+    let mut sources: Vec<(u32, Line)> = Vec::new();
+    for row in
+        right.nonzero_rows().filter(|row| used.as_ref().is_none_or(|used| used.binary_search(&row[0].row).is_ok()))
+    {
+        control.checkpoint()?;
+        sources.push((row[0].row, Line::new(row, width)));
+    }
+    if sources.is_empty() {
+        return Ok(Matrix::diagonal(left.rows(), width, []));
+    }
     let rows: Vec<&[Entry]> = left.nonzero_rows().collect();
-    let work = left.nonzeros().len().saturating_mul(right.nonzeros().len() / sources.len().max(1));
+    let work = left.nonzeros().len().saturating_mul(right.nonzeros().len() / right.rows());
     let sums = control.map(work, rows.len(), |i| {
         let (mut sum, mut work) = (Line::default(), 0);
         for entry in rows[i] {

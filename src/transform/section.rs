@@ -1,27 +1,66 @@
 //! A generator of each cyclic factor, from the images of the original generators alone.
 
-use super::product;
 use super::subgroup::Subgroup;
+use super::{Settings, product, solve};
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Int, Matrix};
+use crate::matrix::{Entry, Int, Matrix};
 
-/// The matrix G for which G times `images` is the identity, modulo `orders` in the leading columns.
-/// `free` is a matrix that does this for the other columns alone.
-pub(crate) fn generators(images: &Matrix, orders: &[Int], free: Matrix, control: &Control) -> Result<Matrix> {
+/// A Z for which Z times `images` is the identity on the columns from `first` on, which are free.
+fn free_generators(images: &Matrix, first: usize, settings: &Settings, control: &Control) -> Result<Matrix> {
+    // Most factors are the image of one generator, which saves solving for them.
+    let (size, count) = (images.rows(), images.cols() - first);
+    let mut single = control.filled(count, None)?;
+    for row in images.nonzero_rows() {
+        control.checkpoint()?;
+        if let [only] = &row[row.partition_point(|entry| (entry.col as usize) < first)..]
+            && only.value.is_unit()
+        {
+            let flipped = Entry { row: only.col - first as u32, col: only.row, value: only.value.clone() };
+            single[only.col as usize - first].get_or_insert(flipped);
+        }
+    }
+    let others: Vec<usize> = (0..count).filter(|&j| single[j].is_none()).collect();
+    let known = Matrix::from_sorted(count, size, single.into_iter().flatten().collect());
+    if others.is_empty() {
+        return Ok(known);
+    }
+    let units = Matrix::identity(others.len()).spread(count, &others).into_transposed(control)?;
+    let found =
+        solve(&free_times(images, units.clone(), control)?, &Matrix::identity(others.len()), settings, control)?;
+    let found = found.expect("the images generate the group");
+    let stray = free_times(&product(&found, images, control)?, known.clone(), control)?;
+    Ok(known.plus(product(&units, &found.minus(stray), control)?))
+}
+
+/// The last columns of `images`, as many as `right` has rows, times `right`.
+fn free_times(images: &Matrix, right: Matrix, control: &Control) -> Result<Matrix> {
+    product(images, &Matrix::diagonal(images.cols() - right.rows(), right.cols(), []).stacked(right), control)
+}
+
+/// A G for which G times `images` is the identity, modulo `orders` in the leading columns.
+pub(crate) fn generators(images: &Matrix, orders: &[Int], settings: &Settings, control: &Control) -> Result<Matrix> {
+    control.phase("generators", 0);
     let (size, count) = (images.rows(), orders.len());
-    let reduced = |matrix: Matrix| matrix.changed(control, |j, value| value.rem_nearest(&orders[j]));
-    let (finite_part, free_part) = (images.block(0..size, 0..count), images.block(0..size, count..images.cols()));
-    // Generator g less its free part, which is row g of `free_part * free`, is a torsion element.
-    let stray = reduced(product(&free, &finite_part, control)?)?;
-    let torsion = reduced(finite_part.minus(product(&free_part, &stray, control)?))?;
+    let free = free_generators(images, count, settings, control)?;
+    if count == 0 {
+        return Ok(free);
+    }
+    control.phase("generators", 0);
+    // A generator less its free part, which is its free coordinates times `free`, is a torsion element.
+    let finite_part = images.block(0..size, 0..count);
+    let stray = product(&free, &finite_part, control)?.changed(control, |j, value| value.rem_nearest(&orders[j]))?;
+    let torsion = finite_part.minus(free_times(images, stray.clone(), control)?);
 
+    // Generators of one factor keep the result sparse. Of the others, neighbours are often dependent,
+    // and a random order spans the group soonest.
     let (mut subgroup, mut chosen) = (Subgroup::trivial(orders.to_vec()), Vec::new());
     let mut rows: Vec<_> = torsion.nonzero_rows().collect();
-    rows.sort_by_key(|row| row.len());
+    fastrand::Rng::with_seed(settings.seed).shuffle(&mut rows);
+    rows.sort_by_key(|row| row.len() > 1);
     for row in rows {
         let mut values = vec![Int::ZERO; count];
-        row.iter().for_each(|entry| values[entry.col as usize] = entry.value.clone());
+        row.iter().for_each(|entry| values[entry.col as usize] = entry.value.rem_nearest(&orders[entry.col as usize]));
         if subgroup.adjoin(&values, control)?.is_some() {
             chosen.push(row[0].row as usize);
             if subgroup.is_whole() {
@@ -37,7 +76,7 @@ pub(crate) fn generators(images: &Matrix, orders: &[Int], free: Matrix, control:
     })?;
     let on_chosen =
         Matrix::from_entries(count, chosen.len(), coefficients.into_iter().flatten())?.spread(size, &chosen);
-    let free_share = product(&product(&on_chosen, &free_part, control)?, &free, control)?;
+    let free_share = free_times(&product(&on_chosen, images, control)?, free.clone(), control)?;
     let finite = on_chosen.minus(free_share);
     let correction = product(&stray, &finite, control)?;
     Ok(finite.stacked(free.minus(correction)))

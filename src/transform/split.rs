@@ -2,18 +2,18 @@
 //! transforms, kernels and solutions that follow from the two.
 
 use super::direct::{Core, Parts, Settings, Transforms, seems_full_rank};
-use super::{Factor, Log, Pivot, Record, Side};
+use super::{Factor, Log, Pivot, Record, Side, Unimodular, blocks};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
-use crate::integer::{self, Reduced};
+use crate::integer;
 use crate::matrix::{Entry, Matrix, Occupied};
+use crate::sparse::Markowitz;
 use crate::tuning;
 
 pub(crate) struct Split {
     rows: usize,
     cols: usize,
     record: Record,
-    /// A divisibility chain, of which each member divides every entry of the core.
     pivots: Vec<Pivot>,
     core: Occupied,
 }
@@ -23,30 +23,53 @@ fn indices(lines: &[u32]) -> Vec<usize> {
 }
 
 impl Split {
-    /// No pivots: everything is core.
-    pub fn whole(matrix: &Matrix) -> Self {
-        let record = Record::default();
-        Self { rows: matrix.rows(), cols: matrix.cols(), record, pivots: Vec::new(), core: matrix.occupied() }
+    /// `rest` is what the `record`'s operations leave beside the pivots.
+    pub fn new(rest: &Matrix, pivots: Vec<Pivot>, record: Record) -> Self {
+        Self { rows: rest.rows(), cols: rest.cols(), record, pivots, core: rest.occupied() }
     }
 
     /// Adds to an empty `record` the operations of the sparse phase.
-    pub fn by_elimination(matrix: &Matrix, mut record: Record, control: &Control) -> Result<Self> {
-        control.phase("elimination", matrix.rows().min(matrix.cols()));
-        let (bits, share) = (tuning::UNIT_PHASE_BITS, tuning::DEAR_PIVOT_SHARE);
-        let Reduced { mut pivots, rest } = integer::eliminate_cheap_units(matrix, bits, share, &mut record, control)?;
-        let mut core = rest.occupied();
+    pub fn by_elimination(matrix: &Matrix, record: Record, control: &Control) -> Result<Self> {
+        control.phase("elimination", 0);
+        let mut split = Self::new(matrix, Vec::new(), record);
+        split.pivot_on_units(tuning::DEAR_PIVOT_SHARE, control)?;
         // Dependencies on both sides are dear for the direct method, and units often make them vanish.
-        if !pivots.is_empty()
-            && rest.entries().any(|(_, _, value)| value.is_unit())
-            && !seems_full_rank(&core.matrix, control)?
-        {
-            let more = integer::eliminate_units(&rest, bits, &mut record, control)?;
-            pivots.extend(more.pivots);
-            core = more.rest.occupied();
+        if split.has_pivots() && split.has_units() && !seems_full_rank(&split.core.matrix, control)? {
+            split.pivot_on_units(0, control)?;
         }
-        let mut split = Self { rows: matrix.rows(), cols: matrix.cols(), record, pivots, core };
         split.try_to_finish(control)?;
         Ok(split)
+    }
+
+    fn has_units(&self) -> bool {
+        self.core.matrix.entries().any(|(_, _, value)| value.is_unit())
+    }
+
+    fn empty_record(&self) -> Record {
+        Record { rows: Log::new(self.record.rows.is_kept()), cols: Log::new(self.record.cols.is_kept()) }
+    }
+
+    /// Takes over an elimination of the core.
+    fn advance(&mut self, inner: Self) {
+        let Occupied { rows, cols, .. } = std::mem::replace(&mut self.core, inner.core);
+        self.record.rows.append(inner.record.rows, &rows);
+        self.record.cols.append(inner.record.cols, &cols);
+        let placed = |pivot: Pivot| Pivot { row: rows[pivot.row] as usize, col: cols[pivot.col] as usize, ..pivot };
+        self.pivots.extend(inner.pivots.into_iter().map(placed));
+        self.core.rows.iter_mut().for_each(|row| *row = rows[*row as usize]);
+        self.core.cols.iter_mut().for_each(|col| *col = cols[*col as usize]);
+    }
+
+    fn pivot_on_units(&mut self, share: usize, control: &Control) -> Result<()> {
+        let core = &self.core.matrix;
+        // In a matrix this full, every pivot is dear.
+        let is_full = share > 0 && core.nonzeros().len() > core.rows().saturating_mul(core.cols()) / 2;
+        if self.has_units() && !is_full {
+            let mut record = self.empty_record();
+            let (pivots, rest) = Markowitz::recorded_units(core, share, &mut record, control)?;
+            self.advance(Self::new(&rest, pivots, record));
+        }
+        Ok(())
     }
 
     /// A core that is tiny, or sparse though it has no units, is better eliminated too, unless its
@@ -57,19 +80,12 @@ impl Split {
         if places == 0 || (places > tuning::TINY_CORE && core.nonzeros().len() > places / tuning::SPARSE_CORE_SHARE) {
             return Ok(());
         }
-        let mut inner =
-            Record { rows: Log::new(self.record.rows.is_kept()), cols: Log::new(self.record.cols.is_kept()) };
-        let options = integer::Options { max_bits: Some(core.bits() + tuning::CORE_GROWTH_BITS), ..Default::default() };
-        let mut pivots = match integer::diagonalize(core, &options, &mut inner, control) {
-            Err(error) if error.kind() == ErrorKind::SizeLimit => return Ok(()),
-            other => other?,
-        };
-        integer::make_chain(&mut pivots, &mut inner, control)?;
-        let Occupied { rows, cols, .. } = std::mem::replace(&mut self.core, Matrix::identity(0).occupied());
-        self.record.rows.append(inner.rows, &rows);
-        self.record.cols.append(inner.cols, &cols);
-        let placed = |pivot: Pivot| Pivot { row: rows[pivot.row] as usize, col: cols[pivot.col] as usize, ..pivot };
-        self.pivots.extend(pivots.into_iter().map(placed));
+        let max_bits = Some(core.bits() + tuning::CORE_GROWTH_BITS);
+        let (options, mut record) = (integer::Options { max_bits, ..Default::default() }, self.empty_record());
+        match integer::diagonalize(core, &options, &mut record, control) {
+            Err(error) if error.kind() == ErrorKind::SizeLimit => {}
+            pivots => self.advance(Self::new(&Matrix::diagonal(0, 0, []), pivots?, record)),
+        }
         Ok(())
     }
 
@@ -93,7 +109,33 @@ impl Split {
     }
 
     pub fn transforms(&self, left: Parts, right: Parts, settings: &Settings, control: &Control) -> Result<Transforms> {
-        let core = Core::new(&self.core.matrix, settings, control)?.transforms(left, right, control)?;
+        let found = match blocks::transforms(&self.core.matrix, left, right, settings, control)? {
+            Some(core) => self.extend(core, control)?,
+            None => self.transforms_as_one(left, right, settings, control)?,
+        };
+        found.chained(left, right, settings, control)
+    }
+
+    /// Takes the core as it is. The diagonal is a chain if the pivots are one that divides the core.
+    pub fn transforms_as_one(
+        &self,
+        left: Parts,
+        right: Parts,
+        settings: &Settings,
+        control: &Control,
+    ) -> Result<Transforms> {
+        let nothing = |parts: Parts| {
+            let empty = |wanted: bool| wanted.then(|| Matrix::identity(0));
+            Unimodular { matrix: empty(parts.matrix), inverse: empty(parts.inverse) }
+        };
+        let core = match self.core_size() {
+            0 => Transforms { left: nothing(left), right: nothing(right), diagonal: Vec::new() },
+            _ => Core::new(&self.core.matrix, settings, control)?.transforms(left, right, control)?,
+        };
+        self.extend(core, control)
+    }
+
+    fn extend(&self, core: Transforms, control: &Control) -> Result<Transforms> {
         control.phase("transforms", 0);
         Ok(Transforms {
             left: self.left().extend(core.left, control)?,

@@ -34,11 +34,11 @@ fn unit(size: usize, at: usize) -> Vec<Int> {
     (0..size).map(|k| Int::from(u32::from(k == at))).collect()
 }
 
-/// Planted, dense, sparse and low-rank matrices of any shape, some with no unit entry.
+/// Planted, dense, sparse, low-rank and block matrices of any shape, some with no unit entry.
 fn mixed_matrix(rng: &mut Rng, size: usize) -> Matrix {
     let (rows, cols) = (rng.usize(0..=size), rng.usize(0..=size));
     let bits = [2, 4, 9, 33, 70][rng.usize(..5)];
-    match rng.usize(..6) {
+    match rng.usize(..7) {
         0 => random_matrix(rng, rows, cols, 1.0, bits),
         1 => random_matrix(rng, rows, cols, 0.2, bits.min(4)),
         2 => {
@@ -48,6 +48,15 @@ fn mixed_matrix(rng: &mut Rng, size: usize) -> Matrix {
         3 => {
             let scales: Vec<Int> = (0..rows).map(|_| Int::from([2, 3, 4, 6, 10, 15][rng.usize(..6)])).collect();
             product(&diagonal_matrix(rows, rows, &scales), &random_matrix(rng, rows, cols, 0.5, 2))
+        }
+        4 if size > 2 => {
+            let (blocks, mut corner, mut entries) = (rng.usize(2..=size / 2 + 1), (0, 0), Vec::new());
+            for _ in 0..blocks {
+                let block = mixed_matrix(rng, 2 * size / (blocks + 1));
+                entries.extend(block.entries().map(|(i, j, value)| (corner.0 + i, corner.1 + j, value.clone())));
+                corner = (corner.0 + block.rows(), corner.1 + block.cols());
+            }
+            Matrix::from_entries(corner.0, corner.1, entries).unwrap()
         }
         _ => random_planted(rng, size, &ints(&[2, 3, 6, 35, (1 << 61) - 1])).0,
     }
@@ -159,6 +168,18 @@ fn a_system_is_solved_exactly_when_its_right_side_is_trivial_in_the_group() {
 }
 
 #[test]
+fn verification_rejects_the_result_of_a_slightly_different_matrix() {
+    // The tall one is past the size at which verification multiplies transforms out.
+    for (rows, strategy) in [(12, "auto"), (12, "chou-collins"), (4100, "auto")] {
+        let random = random_matrix(&mut Rng::with_seed(5), rows, 6, 1.0, 4);
+        let [matrix, other] = [6, 12].map(|d| product(&random, &diagonal_matrix(6, 6, &ints(&[2, 2, 2, 2, 6, d]))));
+        let smith = solver(strategy).smith_form(&matrix, Wanted::INVARIANTS).unwrap();
+        Solver::new().verify(&matrix, &smith).unwrap();
+        assert_eq!(Solver::new().verify(&other, &smith).unwrap_err().kind(), ErrorKind::Verification);
+    }
+}
+
+#[test]
 fn vectors_of_the_wrong_length_and_missing_images_are_errors() {
     let matrix = Matrix::from_rows(&[[2, 4, 0], [6, 6, 0]]).unwrap();
     let short = ints(&[1, 2]);
@@ -192,6 +213,15 @@ fn few_long_invariants_give_transforms_that_multiply_out() {
         };
         check_everything(&matrix, &Solver::new().smith_form(&matrix, subset(63)).unwrap(), &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn sorting_a_diagonal_does_not_blow_up_the_transforms() {
+    let matrix = diagonal_matrix(60, 60, &ints(&Vec::from_iter(1..=60)));
+    let smith = Solver::new().smith_form(&matrix, subset(63)).unwrap();
+    check_everything(&matrix, &smith, "diagonal");
+    let exponent = smith.torsion().last().unwrap().bits();
+    assert!(bits(smith.p().unwrap()).max(bits(smith.q().unwrap())) <= 2 * exponent);
 }
 
 #[test]

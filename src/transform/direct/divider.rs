@@ -44,47 +44,71 @@ impl Divider {
         }
     }
 
-    /// The X for which X B is `vectors`, if it is integral.
-    pub fn try_divide(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-        let (size, short) = (self.unknowns.len(), self.matrix.bits() + tuning::LONG_COLUMN_BITS);
+    fn diagonal(&self) -> Option<&[Entry]> {
+        Some(self.matrix.nonzeros()).filter(|entries| entries.iter().all(|entry| entry.row == entry.col))
+    }
+
+    /// The X for which X B is `vectors`, which is known to be integral.
+    pub fn divide(&self, vectors: &Matrix, control: &Control) -> Result<Matrix> {
+        let nothing = [Matrix::diagonal(vectors.rows(), 0, []), Matrix::diagonal(0, vectors.cols(), [])];
+        Ok(self.divide_difference(vectors, nothing.each_ref(), control)?.expect("the quotient is integral"))
+    }
+
+    /// The X for which X B is `vectors` less the product of `taken`, if it is integral. The second
+    /// factor of `taken` should have few rows, and short entries.
+    pub fn divide_difference(
+        &self,
+        vectors: &Matrix,
+        taken: [&Matrix; 2],
+        control: &Control,
+    ) -> Result<Option<Matrix>> {
+        if let Some(diagonal) = self.diagonal() {
+            let difference = vectors.clone().minus(product(taken[0], taken[1], control)?);
+            let quotient = difference.clone().changed(control, |j, value| value.div_trunc(&diagonal[j].value))?;
+            return Ok((product(&quotient, &self.matrix, control)? == difference).then_some(quotient));
+        }
+        let (count, size, short) = (vectors.rows(), self.unknowns.len(), self.matrix.bits() + tuning::LONG_COLUMN_BITS);
         let mut is_long = vec![false; size];
         vectors.entries().for_each(|(_, j, value)| is_long[j] |= value.bits() > short);
         let long: Vec<usize> = (0..size).filter(|&j| is_long[j]).collect();
-        if long.is_empty() || long.len() * tuning::LONG_COLUMN_SHARE > size.min(vectors.rows()) {
-            return self.lift(vectors, control);
+        let (terms, bits) = (long.len() + taken[1].rows(), vectors.bits().max(taken[0].bits()));
+        if bits <= short || 4 * terms > count || !tuning::estimate_pays(terms, bits, size, self.matrix.bits()) {
+            return self.lift(&vectors.clone().minus(product(taken[0], taken[1], control)?), control);
         }
-        // The estimate is within 2 of the long columns' share of X, so what it leaves of `vectors` is
-        // short, and can be computed modulo a power of 2.
-        let estimate = self.estimate(vectors, &long, control)?;
+        let units = Matrix::identity(long.len()).spread(size, &long);
+        let factors = product(vectors, &units.transposed(), control)?.beside(taken[0].clone().negated());
+        let estimate = self.estimate(&factors, &units.stacked(taken[1].clone()), control)?;
+        // The estimate is within 2 of the long terms' share of X, so what it leaves to divide is short,
+        // and can be computed modulo a power of 2.
         let others = vectors.entries().filter(|&(_, j, _)| !is_long[j]).map(|(_, _, value)| value.bits());
         let bits = others.fold(self.matrix.bits(), u64::max) as u32 + size.ilog2() + 4;
         let low = |matrix: &Matrix| {
             let entries = matrix.entries().map(|(i, j, x)| (i, j, low_bits(x, bits)));
-            Matrix::from_entries(matrix.rows(), size, entries)
+            Matrix::from_entries(matrix.rows(), matrix.cols(), entries)
         };
-        let left = low(&low(vectors)?.minus(product(&low(&estimate)?, &self.matrix, control)?))?;
+        let left = low(vectors)?.minus(product(&low(taken[0])?, taken[1], control)?);
+        let left = low(&left.minus(product(&low(&estimate)?, &self.matrix, control)?))?;
         Ok(self.lift(&left, control)?.map(|correction| estimate.plus(correction)))
     }
 
-    /// The columns `long` of `vectors` times those rows of B's inverse, in fixed point and then rounded
-    /// down. That takes one multiplication an entry, where lifting takes a row's worth for each digit.
-    fn estimate(&self, vectors: &Matrix, long: &[usize], control: &Control) -> Result<Matrix> {
-        let (size, shift) = (self.unknowns.len(), vectors.bits() as u32 + long.len().ilog2() + 1);
-        let units = Matrix::identity(long.len()).spread(size, long).transposed().selected_rows(&self.equations);
-        let inverse = self.system.solve(&Sliced::from_matrix(&units, control)?, control)?;
+    /// `factors` times `rows` times B's inverse, in fixed point and then rounded down. That takes a
+    /// multiplication for each entry and term, where lifting takes a row's worth for each digit.
+    fn estimate(&self, factors: &Matrix, rows: &Matrix, control: &Control) -> Result<Matrix> {
+        let (size, terms) = (self.unknowns.len(), rows.rows());
+        let shift = factors.bits() as u32 + terms.ilog2() + 1;
+        let sides = rows.transposed().selected_rows(&self.equations);
+        let inverse = self.system.solve(&Sliced::from_matrix(&sides, control)?, control)?;
         let entries = self.unknowns.iter().enumerate().flat_map(|(k, &j)| {
             inverse.numerators.row(k).iter().enumerate().map(move |(c, value)| (c, j, value.clone()))
         });
         let scale = |_, x: &Int| Int::from_big((x.big().into_owned() << shift) / &*inverse.denominator.big());
-        let scaled = Matrix::from_entries(long.len(), size, entries)?.changed(control, scale)?;
+        let scaled = Matrix::from_entries(terms, size, entries)?.changed(control, scale)?;
         let scaled = scaled.to_dense(control)?;
-        let rows: Vec<&[Entry]> = vectors.nonzero_rows().collect();
-        let work = (rows.len() * size * long.len()).saturating_mul((shift as usize / 64).pow(2));
+        let rows: Vec<&[Entry]> = factors.nonzero_rows().collect();
+        let work = (rows.len() * size * terms).saturating_mul((shift as usize / 64).pow(2));
         let estimates = control.map(work, rows.len(), |i| {
             let mut sums = vec![Integer::new(); size];
-            for (c, factor) in
-                rows[i].iter().filter_map(|x| Some((long.binary_search(&(x.col as usize)).ok()?, x.value.big())))
-            {
+            for (c, factor) in rows[i].iter().map(|entry| (entry.col as usize, entry.value.big())) {
                 for (sum, value) in sums.iter_mut().zip(scaled.row(c)) {
                     if shift > tuning::SLOW_PRODUCT_BITS {
                         control.checkpoint()?;
@@ -92,11 +116,11 @@ impl Divider {
                     *sum += &*factor * &*value.big();
                 }
             }
-            let rounded = sums.iter().map(|sum| Int::from_big(Integer::from(sum >> shift)));
+            let rounded = sums.into_iter().map(|sum| Int::from_big(Integer::from(&sum >> shift)));
             let entries = (0..).zip(rounded).map(|(col, value)| Entry { row: rows[i][0].row, col, value });
             Ok(entries.collect::<Vec<_>>())
         })?;
-        Ok(Matrix::assemble(vectors.rows(), size, estimates.into_iter().flatten().collect()))
+        Ok(Matrix::assemble(factors.rows(), size, estimates.into_iter().flatten().collect()))
     }
 
     fn lift(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
@@ -119,10 +143,5 @@ impl Divider {
         let Some(blocks) = blocks.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         control.reserve(blocks.iter().map(Vec::len).sum::<usize>() * size_of::<Entry>())?;
         Ok(Some(Matrix::from_sorted(count, size, blocks.into_iter().flatten().collect())))
-    }
-
-    /// The same, where X is known to be integral.
-    pub fn divide(&self, vectors: &Matrix, control: &Control) -> Result<Matrix> {
-        Ok(self.try_divide(vectors, control)?.expect("the quotient is integral"))
     }
 }

@@ -118,8 +118,8 @@ impl<'a> Span<'a> {
 
     /// The coefficients on all rows that give `vectors`, from those on E.
     fn complete(&self, vectors: &Matrix, on_extra: Matrix, control: &Control) -> Result<Option<Matrix>> {
-        let taken = product(&on_extra, &self.matrix.selected_rows(&self.extra), control)?;
-        let on_square = self.divider.try_divide(&vectors.clone().minus(taken), control)?;
+        let on_square =
+            self.divider.divide_difference(vectors, [&on_extra, &self.matrix.selected_rows(&self.extra)], control)?;
         let rows = self.matrix.rows();
         Ok(on_square.map(|on_square| on_square.spread(rows, self.square).plus(on_extra.spread(rows, &self.extra))))
     }
@@ -133,7 +133,7 @@ impl<'a> Span<'a> {
     /// A basis of the x with x A = 0: the relations of B and E, then one for each other row.
     pub fn kernel(&self, control: &Control) -> Result<Matrix> {
         let (others, size) = (self.others(), self.extra.len());
-        let vectors = self.matrix.selected_rows(&others).changed(control, |_, value| -value)?;
+        let vectors = self.matrix.selected_rows(&others).negated();
         let on_extra = self.extra_coefficients(&vectors, control)?.expect("the rows are in their own span");
         let vectors = Matrix::diagonal(size, vectors.cols(), []).stacked(vectors);
         let kernel = self.complete(&vectors, Matrix::from_dense(&self.relations).stacked(on_extra), control)?;

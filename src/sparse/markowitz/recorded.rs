@@ -1,0 +1,69 @@
+//! The unit pivots of the sparse elimination, reported to a record for the sake of transforms.
+
+use super::Markowitz;
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Entry, Matrix};
+use crate::transform::{Pivot, Record};
+use crate::tuning;
+
+impl Markowitz {
+    /// Pivots on units in rows of short entries, until a pivot would change over one place in `share`
+    /// of what is left. Returns the pivots, and the rest in the shape of `matrix`.
+    pub fn recorded_units(
+        matrix: &Matrix,
+        share: usize,
+        record: &mut Record,
+        control: &Control,
+    ) -> Result<(Vec<Pivot>, Matrix)> {
+        let occupied = matrix.occupied();
+        let (outer_row, outer_col) = (|i: u32| occupied.rows[i as usize], |j: u32| occupied.cols[j as usize]);
+        let (mut this, mut pivots) = (Self::new(&occupied.matrix, false, control)?, Vec::new());
+        for turn in 0.. {
+            control.tick(turn)?;
+            let Some((promised, (row, version))) = this.candidates.pop() else { break };
+            let current = version == this.versions[row as usize];
+            let Some((class, col)) = current.then(|| this.best_unit(row)).flatten() else { continue };
+            if class > promised {
+                this.candidates.push(class, (row, version));
+                continue;
+            }
+            let fill = (this.rows[row as usize].len() - 1) * (this.counts[col as usize] as usize - 1);
+            let area = (occupied.rows.len() - pivots.len()).saturating_mul(occupied.cols.len() - pivots.len());
+            if fill.saturating_mul(share) > area {
+                break;
+            }
+            if this.rows[row as usize].iter().any(|cell| cell.code.abs() > tuning::UNIT_ROW_LIMIT) {
+                continue;
+            }
+            let value = this.values.get(this.code_at(row, col).expect("the pivot is an entry"));
+            let pivot = Pivot { row: outer_row(row) as usize, col: outer_col(col) as usize, value };
+            let factor = |this: &Self, code| -(&this.values.get(code) * &pivot.value);
+            this.in_column[col as usize].sort_unstable();
+            this.in_column[col as usize].dedup();
+            for &target in this.in_column[col as usize].iter().filter(|&&target| target != row) {
+                if let Some(code) = this.code_at(target, col) {
+                    record.rows.add(outer_row(target) as usize, pivot.row, &factor(&this, code));
+                }
+            }
+            for cell in this.rows[row as usize].iter().filter(|cell| cell.col != col) {
+                record.cols.add(outer_col(cell.col) as usize, pivot.col, &factor(&this, cell.code));
+            }
+            this.reduce_column(row, col, control)?;
+            this.retire(row, col);
+            pivots.push(pivot);
+        }
+        control.reserve(this.nonzeros * size_of::<Entry>())?;
+        let mut entries = Vec::with_capacity(this.nonzeros);
+        for (i, cells) in (0..).zip(&this.rows) {
+            control.tick(i as usize)?;
+            let entry = |cell: &super::Cell| Entry {
+                row: outer_row(i),
+                col: outer_col(cell.col),
+                value: this.values.get(cell.code),
+            };
+            entries.extend(cells.iter().map(entry));
+        }
+        Ok((pivots, Matrix::from_sorted(matrix.rows(), matrix.cols(), entries)))
+    }
+}
