@@ -117,15 +117,11 @@ impl MemoryBudget {
         let now = system::usage();
         state.start.get_or_insert(now);
         let fitting = |limit: Option<u64>, used, each| limit.map_or(u64::MAX, |l| l.saturating_sub(used) / (4 * each));
+        let ceiling = self.ceiling(state, now).map(|room| room.bytes);
         state.workers = (wanted as u64)
             .min(fitting(system::address_space_limit(), now.mapped, SLACK + STACK + 2 * ARENA))
             .min(fitting(system::data_limit(), now.data, SLACK + STACK))
-            .min(
-                state
-                    .ceiling
-                    .and_then(|(room, _)| room)
-                    .map_or(u64::MAX, |room| fitting(Some(room.bytes), now.resident, SLACK)),
-            );
+            .min(fitting(ceiling, now.resident, SLACK));
         state.workers as usize
     }
 }
