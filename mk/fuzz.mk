@@ -15,12 +15,18 @@ $(FUZZ_BUILD)/bin/cargo-fuzz:
 	env -u CARGO_TARGET_DIR $(CARGO) install --quiet --debug --root $(FUZZ_BUILD) cargo-fuzz
 
 # The corpus stays under target/ for the next run; an input that fails is saved in fuzz/artifacts/.
-fuzz: toolchain $(FUZZ_BUILD)/bin/cargo-fuzz
+fuzz: toolchain fuzz/Cargo.lock $(FUZZ_BUILD)/bin/cargo-fuzz
 	@$(ENSURE) g++
 	for name in $(FUZZ_TARGETS); do mkdir -p $(FUZZ_BUILD)/corpus/$$name && \
 		$(FUZZ_BUILD)/bin/cargo-fuzz run --sanitizer $(FUZZ_SANITIZER) --codegen-units 16 --target-dir $(FUZZ_BUILD) \
 		$$name $(FUZZ_BUILD)/corpus/$$name -- -dict=fuzz/targets/$$name.dict -max_len=1024 -len_control=20 \
 		-timeout=10 -max_total_time=$(FUZZ_SECONDS) || exit; done
 
-lint-fuzz: toolchain
+# Starting from the library's lock file keeps both on the same versions, so they share builds.
+fuzz/Cargo.lock: Cargo.lock
+	cp $< $@
+
+# Clippy links nothing, so it is spared compiling libFuzzer.
+lint-fuzz: toolchain fuzz/Cargo.lock
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	CUSTOM_LIBFUZZER_PATH=$(FUZZ_BUILD)/libunused.a $(CARGO) clippy --manifest-path fuzz/Cargo.toml -- -D warnings

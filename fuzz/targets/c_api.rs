@@ -10,8 +10,6 @@ use libfuzzer_sys::fuzz_target;
 use zsnf::Matrix;
 use zsnf::capi::*;
 
-type Lent = *const Matrix;
-
 const STRATEGIES: [&CStr; 13] = [
     c"auto",
     c"auto:small=true",
