@@ -34,7 +34,13 @@ pub const ROUND_COST: f64 = 2000.0;
 /// ...and the round before it saved this many.
 pub const ROUND_GAIN: f64 = 150.0;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
-pub const ROUND_WORK_COST: f64 = 60.0;
+pub const ROUND_WORK_COST: f64 = 20.0;
+/// A dense matrix with entries longer than this is first tried over Z.
+pub const LONG_ENTRY_BITS: u64 = 48;
+/// So is what sparse elimination leaves with at most this many entries for each row and column...
+pub const THIN_LINE: usize = 4;
+/// ...with one word operation for this many nanoseconds that its core would cost.
+pub const ATTEMPT_WORK_COST: f64 = 40.0;
 /// A core up to this wide is probed for low rank before any round.
 pub const EARLY_PROBE_COLS: usize = 2000;
 /// A core is left implicit if it has this many times more columns than rank.

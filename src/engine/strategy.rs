@@ -170,6 +170,7 @@ fn integer(settings: &Settings) -> Result<Strategy> {
         vectors: settings.word("vectors", &vectors)?.unwrap_or(default.vectors),
         trigger: settings.get("trigger", "a positive whole number or no-units", trigger)?.unwrap_or(default.trigger),
         max_bits: Some(settings.max_bits()?),
+        max_work: None,
         chosen: true,
     }))
 }

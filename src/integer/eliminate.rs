@@ -31,6 +31,8 @@ pub(crate) struct Options {
     pub vectors: Vectors,
     pub trigger: Trigger,
     pub max_bits: Option<u64>,
+    /// Word operations after which an attempt ends as if an entry had outgrown `max_bits`.
+    pub max_work: Option<usize>,
     /// Whether a user chose these. If not, a tiny matrix may take a shortcut, and `max_bits` only
     /// ends an attempt, which the statistics do not report.
     pub chosen: bool,
@@ -47,6 +49,7 @@ impl Default for Options {
             vectors: Vectors::Rows,
             trigger: Trigger::Size(1000.into()),
             max_bits: None,
+            max_work: None,
             chosen: false,
         }
     }
@@ -111,7 +114,7 @@ impl<'r, 'c> Elimination<'r, 'c> {
         control: &'r Control<'c>,
     ) -> Result<Self> {
         let mut growth = Growth::new(options.max_bits, control);
-        growth.reports_overflow = options.chosen;
+        (growth.reports_overflow, growth.work_left) = (options.chosen, options.max_work);
         let (pivots, working) = if options.tietze {
             let Reduced { pivots, rest } = tietze::simplify(matrix, record, &mut growth)?;
             (pivots, Working::new(&rest, &mut growth)?)

@@ -21,6 +21,7 @@ pub(super) struct Growth<'r, 'c> {
     /// The largest magnitude since then.
     recent: Int,
     work: usize,
+    pub work_left: Option<usize>,
     /// The progress to report at the next checkpoint, if any.
     done: Option<usize>,
     /// How often a zero became nonzero.
@@ -36,6 +37,7 @@ impl<'r, 'c> Growth<'r, 'c> {
             earlier: Int::ZERO,
             recent: Int::ZERO,
             work: 0,
+            work_left: None,
             done: None,
             fill: 0,
         }
@@ -65,6 +67,11 @@ impl<'r, 'c> Growth<'r, 'c> {
         self.work = self.work.saturating_add(work);
         if self.work < tuning::INTEGER_CHECKPOINT_WORK {
             return Ok(());
+        }
+        if let Some(left) = &mut self.work_left {
+            *left = left
+                .checked_sub(self.work)
+                .ok_or_else(|| Error::new(ErrorKind::SizeLimit, "the attempt was given up"))?;
         }
         self.work = 0;
         self.done.take().map_or_else(|| self.control.checkpoint(), |done| self.control.progress(done))

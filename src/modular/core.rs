@@ -1,17 +1,13 @@
-//! What the sparse phase leaves, and a nonsingular minor of it whose size is proved to be the rank.
-
-use fastrand::Rng;
+//! What the sparse phase leaves, and a largest nonsingular minor of it.
 
 use super::echelon::Ring;
 use super::kernels::Modulus;
-use super::lifting::{Lifting, Sides, System};
+use super::lifting::System;
 use super::local::{Local, LocalPivot};
-use super::radix::Radix;
-use super::rational::Fractions;
 use super::sliced::Sliced;
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Dense, Int};
+use crate::matrix::Dense;
 use crate::tuning;
 
 /// Column vectors given by their digits in base `prime`, lowest first. Vector k is `pivot_digits`'
@@ -44,7 +40,7 @@ pub(crate) enum Core<'a> {
 
 /// The core on the columns of a minor B of full rank, with B's rows first and zero rows left out.
 pub(super) struct Profile<'a> {
-    core: &'a Core<'a>,
+    pub core: &'a Core<'a>,
     pub system: System,
     /// Where the system's rows and columns are in the core.
     pub rows: Vec<usize>,
@@ -52,20 +48,6 @@ pub(super) struct Profile<'a> {
     pub free: Vec<usize>,
     /// Hadamard's bound on log2 |det B|.
     pub log_bound: f64,
-}
-
-/// The solutions K of B K = (B's rows on the free columns), each of which gives a kernel vector.
-pub(super) struct Kernel {
-    /// The least common denominator.
-    pub denominator: Int,
-    /// K by blocks of columns, if it was asked for.
-    pub blocks: Vec<Fractions>,
-}
-
-enum Lifted {
-    Kernel(Option<Dense<Int>>),
-    Unfinished,
-    NotInKernel,
 }
 
 impl Core<'_> {
@@ -131,88 +113,7 @@ impl<'a> Profile<'a> {
         Ok(Self { core, system, rows, cols, free, log_bound })
     }
 
-    pub fn core(&self) -> &Core<'a> {
-        self.core
-    }
-
     pub fn rank(&self) -> usize {
         self.cols.len()
-    }
-
-    /// Finds an exact kernel vector for each free column, which proves the rank; `None` if there is none,
-    /// since the prime was unlucky. Without `proof` the vectors are checked against B's rows alone.
-    pub fn kernel(&self, keep: bool, proof: bool, rng: &mut Rng, control: &Control) -> Result<Option<Kernel>> {
-        let mut kernel = Kernel { denominator: Int::ONE, blocks: Vec::new() };
-        if self.free.is_empty() {
-            return Ok(Some(kernel));
-        }
-        control.phase("kernel", self.free.len());
-        let (equations, operator) = match self.core {
-            Core::Explicit(_) if proof => (self.rows.len(), None),
-            Core::Implicit { operator, .. } if proof => (self.rank(), Some(*operator)),
-            _ => (self.rank(), None),
-        };
-        let sides = self.core.block(&self.rows[..equations], &self.free, control)?;
-        let ready = Sides::new(&sides, equations, self.system.prime, control)?;
-        let blocks: Vec<&[usize]> = self.free.chunks(tuning::KERNEL_BLOCK_COLS).collect();
-        // A first try with no denominator costs two steps, and is enough for most sparse input.
-        let (mut done, mut wave, mut steps) = (0, 1, 2);
-        while done < blocks.len() {
-            control.progress(done * tuning::KERNEL_BLOCK_COLS)?;
-            let own_digits = Radix::digits(self.system.prime, &-&kernel.denominator);
-            let lift = |k: usize| {
-                let (own, prime) = (blocks[done + k], self.system.prime);
-                let mut lifting = Lifting::new(&self.system, equations, own.len(), control)?;
-                while lifting.digits.len() < own_digits.len() || !lifting.is_exact() {
-                    if lifting.digits.len() > steps + own_digits.len() {
-                        return Ok(Lifted::Unfinished);
-                    }
-                    if let Some(digit) = own_digits.get(lifting.digits.len()) {
-                        lifting.feed(&ready, (done + k) * tuning::KERNEL_BLOCK_COLS, 0..ready.length, -digit);
-                    }
-                    if !lifting.step(control)? {
-                        return Ok(Lifted::NotInKernel);
-                    }
-                }
-                let pivot_digits = &lifting.digits;
-                let vectors = KernelVectors { prime, pivots: &self.cols, pivot_digits, own, own_digits: &own_digits };
-                if !operator.map_or(Ok(true), |operator| operator.annihilates(&vectors, control))? {
-                    return Ok(Lifted::NotInKernel);
-                }
-                let (radix, shape) = (Radix::new(prime, pivot_digits.len()), (self.rank(), own.len()));
-                Ok(Lifted::Kernel(keep.then(|| radix.compose_all(pivot_digits, shape, |x| x, control)).transpose()?))
-            };
-            let count = wave.min(blocks.len() - done);
-            let outcomes = control.map(count * tuning::KERNEL_BLOCK_COLS * self.rows.len() * 16, count, lift)?;
-            wave = if wave == 1 { 4 } else { 16 };
-            for outcome in outcomes {
-                match outcome {
-                    Lifted::Kernel(numerators) => {
-                        let denominator = kernel.denominator.clone();
-                        kernel.blocks.extend(numerators.map(|numerators| Fractions { numerators, denominator }));
-                        done += 1;
-                    }
-                    Lifted::NotInKernel => return Ok(None),
-                    Lifted::Unfinished => {
-                        let sample = self.system.solve(&self.random_combinations(&sides, rng, control)?, control)?;
-                        kernel.denominator = super::primes::lcm(&kernel.denominator, &sample.denominator);
-                        let bits = sample.numerators.data().iter().map(Int::bits).max().unwrap_or(0);
-                        steps = (2 * steps).max(bits.saturating_sub(sample.denominator.bits()) as usize / 22 + 4);
-                        wave = 1;
-                        break;
-                    }
-                }
-            }
-        }
-        Ok(Some(kernel))
-    }
-
-    /// B's rows of a few random combinations of the columns, whose solutions likely have every
-    /// denominator that the columns' have.
-    fn random_combinations(&self, sides: &Sliced, rng: &mut Rng, control: &Control) -> Result<Sliced> {
-        let count = sides.cols().div_ceil(16).min(4);
-        let weights: Vec<Vec<Int>> =
-            (0..count).map(|_| (0..sides.cols()).map(|_| rng.i32(-4096..=4096).into()).collect()).collect();
-        Sliced::from_dense(&Dense::build(self.rank(), count, control, |i, k| sides.dot(i, &weights[k]))?, control)
     }
 }

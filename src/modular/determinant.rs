@@ -37,6 +37,7 @@ impl Determinant {
     pub fn refine(&mut self, system: &System, bits: f64, primes: &mut Primes, control: &Control) -> Result<()> {
         let (mut drawn, mut gained) = (Vec::<Modulus>::new(), 0.0);
         while gained < bits {
+            control.tick(drawn.len())?;
             drawn.push(primes.draw()?);
             gained += f64::from(drawn[drawn.len() - 1].get()).log2();
         }

@@ -10,7 +10,7 @@ use crate::matrix::{Dense, Int};
 
 /// Whether this is likely to beat lifting, for `size` equations with entries of this many bits.
 pub(super) fn is_faster(size: usize, bits: u64) -> bool {
-    bits as f64 > crate::tuning::FRACTION_FREE_BITS * (size as f64).powf(1.5)
+    size > 0 && bits as f64 > crate::tuning::FRACTION_FREE_BITS * (size as f64).powf(1.5)
 }
 
 /// Numerators Y and a denominator d with B Y = d R, where B is the matrix's leading square block. Its

@@ -25,9 +25,8 @@ pub(crate) struct System {
     /// The determinant of B modulo the prime.
     pub determinant: f64,
     inverse: Dense<i32>,
-    /// B's rows, and all rows.
-    in_base_p: Padic,
-    all_in_base_p: OnceCell<Padic>,
+    /// B's rows, and all rows, once they are needed.
+    in_base_p: [OnceCell<Padic>; 2],
 }
 
 impl System {
@@ -53,8 +52,7 @@ impl System {
         let cols: Vec<usize> = echelon.cols[..rank].iter().map(|&j| cols[j]).collect();
         drop(echelon);
         let matrix = matrix.select(&rows, &cols, control)?;
-        let (in_base_p, all_in_base_p) = (Padic::new(&matrix, rank, prime, control)?, OnceCell::new());
-        Ok((Self { matrix, prime, determinant, inverse, in_base_p, all_in_base_p }, rows, cols))
+        Ok((Self { matrix, prime, determinant, inverse, in_base_p: Default::default() }, rows, cols))
     }
 
     pub fn size(&self) -> usize {
@@ -189,10 +187,8 @@ impl<'a> Lifting<'a> {
     /// For the first `equations` of the system, at least those of B, and `width` right-hand sides.
     pub fn new(system: &'a System, equations: usize, width: usize, control: &Control) -> Result<Self> {
         let (matrix, prime) = (&system.matrix, system.prime);
-        let padic = match equations > system.size() {
-            true => system.all_in_base_p.get_or_try_init(|| Padic::new(matrix, matrix.rows(), prime, control))?,
-            false => &system.in_base_p,
-        };
+        let (which, rows) = if equations > system.size() { (1, matrix.rows()) } else { (0, system.size()) };
+        let padic = system.in_base_p[which].get_or_try_init(|| Padic::new(matrix, rows, prime, control))?;
         let count = |i| padic.slices(matrix, i).len();
         let slices: usize = (0..equations).map(count).sum();
         control.reserve((slices + equations) * width * size_of::<i64>())?;

@@ -12,6 +12,7 @@ mod fraction_free;
 pub(crate) mod kernels;
 mod lifting;
 mod local;
+mod nullspace;
 mod primes;
 mod radix;
 mod rational;

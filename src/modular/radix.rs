@@ -132,13 +132,14 @@ impl Radix {
     }
 
     /// The digits of a number, lowest first, each of least magnitude.
-    pub fn digits(prime: Modulus, value: &Int) -> Vec<i32> {
+    pub fn digits(prime: Modulus, value: &Int, control: &Control) -> Result<Vec<i32>> {
         let (prime, mut rest, mut digits) = (Int::from(prime.get()), value.clone(), Vec::new());
         while !rest.is_zero() {
+            control.tick(digits.len())?;
             let digit = rest.rem_nearest(&prime);
             rest = (&rest - &digit).div_trunc(&prime);
             digits.push(digit.word().expect("a digit is a word") as i32);
         }
-        digits
+        Ok(digits)
     }
 }

@@ -1,7 +1,8 @@
 //! From a rational basis of the kernel to a basis of all its integer vectors, which are the maps from the
 //! group onto its free part.
 
-use super::core::{Kernel, Profile};
+use super::core::Profile;
+use super::nullspace::Kernel;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, Int, Line};

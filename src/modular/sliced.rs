@@ -93,8 +93,8 @@ impl Sliced {
         let mut sliced = Self::zeros(rows, cols, control)?;
         control.for_each(3 * rows * cols, sliced.rows.iter_mut().enumerate(), |(i, slices)| {
             let (entries, mut digits) = (row(i), Vec::new());
-            let bits = entries.clone().map(|(_, value)| value.bits()).max().unwrap_or(0) as usize;
-            *slices = control.filled((bits + 1).div_ceil(DIGIT_BITS as usize).saturating_mul(cols), 0)?;
+            let bits = entries.clone().map(|(_, value)| value.bits()).max().unwrap_or(0);
+            *slices = control.filled(Self::slices_for(bits).saturating_mul(cols), 0)?;
             for (j, value) in entries {
                 match value.word() {
                     Some(word) if word.abs() <= BASE / 2 => slices[j] = word as i32,
@@ -130,6 +130,11 @@ impl Sliced {
             row.resize(start + self.cols, 0);
         }
         row[start + first..][..digits.len()].copy_from_slice(digits);
+    }
+
+    /// About how many slices a row needs for an entry of this length.
+    pub fn slices_for(bits: u64) -> usize {
+        (bits as usize + 1).div_ceil(DIGIT_BITS as usize)
     }
 
     pub fn rows(&self) -> usize {
@@ -248,6 +253,12 @@ impl Sliced {
 
     /// The exact product of a row and a vector.
     pub fn dot(&self, i: usize, vector: &[Int]) -> Int {
+        // Long entries are put together first, for the sake of GMP's fast multiplication.
+        if self.slices(i).len() > 8 {
+            let mut sum = Int::ZERO;
+            vector.iter().enumerate().for_each(|(j, value)| sum.add_mul(&self.entry(i, j), value));
+            return sum;
+        }
         let slice_dot = |slice: &[i32]| {
             let (mut words, mut wide) = (0i128, Int::ZERO);
             for (digit, value) in slice.iter().zip(vector) {

@@ -176,7 +176,7 @@ impl<'a, 'c> Torsion<'a, 'c> {
             if !self.with_characters {
                 *values = Vec::new();
             } else if !wide {
-                let narrow = std::mem::replace(values, vec![Int::ZERO; self.profile.core().shape().1]);
+                let narrow = std::mem::replace(values, vec![Int::ZERO; self.profile.core.shape().1]);
                 narrow.into_iter().zip(&self.profile.cols).for_each(|(value, &j)| values[j] = value);
             }
         }
@@ -194,7 +194,7 @@ impl<'a, 'c> Torsion<'a, 'c> {
 
     /// These rows of the core in full.
     fn whole_rows(&self, rows: impl Iterator<Item = usize>) -> Result<Sliced> {
-        let (core, rows) = (self.profile.core(), Vec::from_iter(rows.map(|i| self.profile.rows[i])));
+        let (core, rows) = (self.profile.core, Vec::from_iter(rows.map(|i| self.profile.rows[i])));
         core.block(&rows, &Vec::from_iter(0..core.shape().1), self.control)
     }
 

@@ -1,5 +1,8 @@
 //! The `auto` route to the invariants and the generators' images: the sparse phase, then the modular one.
 
+mod attempt;
+mod cores;
+mod images;
 mod plan;
 mod reduce;
 
@@ -10,9 +13,10 @@ use super::{Smith, Wanted};
 use crate::control::Control;
 use crate::error::Result;
 use crate::integer::make_chain;
-use crate::matrix::{Entry, Int, Line, Matrix};
+use crate::matrix::{Int, Matrix};
 use crate::modular::{Decomposition, Question, Task};
-use crate::transform::{Factor, Log, Pivot, Record};
+use crate::transform::{Log, Pivot, Record};
+use images::canonical_images;
 use reduce::Reducer;
 
 /// Answers a question about the group that a matrix presents.
@@ -47,48 +51,4 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, options: &AutoOptions,
         smith.images = Some(canonical_images(images, &orders, &pivots, &record.cols, control)?);
     }
     Ok(smith)
-}
-
-/// Takes images in the factors `orders` to images in the invariant factors `pivots` and then the free
-/// factors. `log` has the column operations that led from the ones to the others.
-fn canonical_images(
-    images: Vec<Line>,
-    orders: &[Int],
-    pivots: &[Pivot],
-    log: &Log,
-    control: &Control,
-) -> Result<Matrix> {
-    let free = (0..orders.len()).filter(|&k| orders[k].is_zero());
-    let places = pivots.iter().map(|pivot| pivot.col).chain(free).enumerate();
-    let placement: Vec<_> = places.map(|(place, factor)| (factor, place, 1)).collect();
-    let (width, moduli) = (placement.len(), Vec::from_iter(pivots.iter().map(|pivot| pivot.value.clone())));
-    let change =
-        log.multiply(Factor::Transpose, Matrix::from_entries(orders.len(), width, placement)?, &moduli, control)?;
-    let mut targets: Vec<&[Entry]> = vec![&[]; orders.len()];
-    change.nonzero_rows().for_each(|row| targets[row[0].row as usize] = row);
-
-    let (rows, count) = (images.len(), images.iter().map(Vec::len).sum::<usize>());
-    let (mut entries, mut sums) = (control.with_capacity(count)?, vec![Int::ZERO; width]);
-    let mut touched: Vec<u32> = Vec::new();
-    for (row, image) in (0..).zip(images) {
-        control.tick(row as usize * image.len().next_power_of_two())?;
-        for (factor, value) in &image {
-            for target in targets[*factor as usize] {
-                touched.push(target.col);
-                sums[target.col as usize].add_mul(&target.value, value);
-            }
-        }
-        if touched.len() > width / 16 {
-            touched.clear();
-            touched.extend(0..width as u32);
-        } else {
-            touched.sort_unstable();
-        }
-        for col in touched.drain(..) {
-            let sum = std::mem::take(&mut sums[col as usize]);
-            let value = moduli.get(col as usize).map(|order| sum.rem_euclid(order)).unwrap_or(sum);
-            entries.extend((!value.is_zero()).then_some(Entry { row, col, value }));
-        }
-    }
-    Ok(Matrix::from_sorted(rows, width, entries))
 }

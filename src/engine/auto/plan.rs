@@ -7,7 +7,7 @@ use crate::sparse::{Pattern, Peeling};
 use crate::tuning;
 
 /// An upper bound on log2 of every minor: Hadamard's, by the longest rows or the longest columns.
-fn log_minor_bound(matrix: &Matrix) -> f64 {
+pub(super) fn log_minor_bound(matrix: &Matrix) -> f64 {
     // A line's entries are at most 2^`shift` times the numbers whose squares are summed.
     let mut sides = [matrix.rows(), matrix.cols()].map(|lines| vec![(0u64, 0.0); lines]);
     for entry in matrix.nonzeros() {
@@ -61,7 +61,7 @@ impl Plan {
         control.reserve(24 * (matrix.rows() + matrix.cols()))?;
         let log_bound = log_bound.min(log_minor_bound(matrix));
         let (rows, cols, nonzeros) = (matrix.rows(), matrix.cols(), matrix.nonzeros().len());
-        let bits = matrix.nonzeros().iter().map(|entry| entry.value.bits()).max().unwrap_or(0) as f64;
+        let bits = matrix.bits() as f64;
         let cost = core_cost(rows, cols, bits, bits > tuning::PEEL_GROWTH, log_bound);
         let mut plan = Self { peeled: None, width: rows.min(cols), cost, log_bound };
         let Some(pattern) = is_sparse(matrix).then(|| Pattern::new(matrix, control)).transpose()?.flatten() else {
@@ -72,7 +72,8 @@ impl Plan {
             let peeling = Peeling::new(&pattern, max_growth, control)?;
             let (pivots, refused) = (peeling.pivots.len(), peeling.refused);
             let width = rows.min(cols) - pivots;
-            let sweeps = (nonzeros * width) as f64 / 8.0 * (1.0 + (peeling.growth / 24.0).floor());
+            let passes = if peeling.growth < 24.0 { 1.0 } else { peeling.growth / 6.0 };
+            let sweeps = (nonzeros * width.next_multiple_of(32)) as f64 / 16.0 * passes;
             let ill_conditioned = peeling.growth.max(bits) > tuning::PEEL_GROWTH;
             let cost =
                 sweeps + core_cost(rows - pivots, cols - pivots, peeling.growth.max(bits), ill_conditioned, log_bound);
