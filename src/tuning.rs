@@ -11,9 +11,11 @@ pub const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// Allocations below this many bytes are left to the periodic reading.
 pub const RESERVE_THRESHOLD: usize = 1 << 20;
 /// Work, in word operations, below which a loop stays on one thread.
-pub const PARALLEL_WORK: usize = 300_000;
+pub const PARALLEL_WORK: usize = 40_000;
+/// How long a thread without work stays awake for more.
+pub const WORKER_LINGER: Duration = Duration::from_millis(2);
 /// Parallel work that a run must have met before it pays for starting threads.
-pub const THREAD_START_WORK: usize = 8_000_000;
+pub const THREAD_START_WORK: usize = 3_000_000;
 
 // Sparse phase
 
@@ -32,7 +34,7 @@ pub const PEEL_GROWTH: f64 = 21.0;
 /// A round of elimination with fill is tried if the core would cost this many nanoseconds an entry...
 pub const ROUND_COST: f64 = 2000.0;
 /// ...and the round before it saved this many.
-pub const ROUND_GAIN: f64 = 150.0;
+pub const ROUND_GAIN: f64 = 700.0;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
 pub const ROUND_WORK_COST: f64 = 20.0;
 /// A dense matrix with entries longer than this is first tried over Z.
@@ -53,8 +55,8 @@ pub const LEAST_PROBE: usize = 8;
 /// The largest block of a matrix product that one task takes; its share of B stays in the level-2 cache.
 pub const PRODUCT_BLOCK_ROWS: usize = 768;
 pub const PRODUCT_BLOCK_COLS: usize = 480;
-/// A product worth sharing is cut into at least this many blocks.
-pub const PRODUCT_TASKS: usize = 6;
+/// A product worth sharing is cut into at least this many blocks for each thread.
+pub const PRODUCT_TASKS: usize = 3;
 /// Rows at which the recursion of an elimination turns to row operations. At most 128, for exactness.
 pub const ECHELON_BASE_ROWS: usize = 8;
 /// Rows cleared by one product, which bounds the copy of their factors.

@@ -1,5 +1,6 @@
 //! What a running algorithm may ask of its surroundings: whether to go on, memory, and threads.
 
+mod handoff;
 mod memory;
 mod statistics;
 mod system;

@@ -1,14 +1,14 @@
 //! Parallel loops. A run starts its own threads when the work first pays for them and joins them
 //! when it ends, so nothing outlives a call and a forked child finds no stale pool.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
 use once_cell::sync::OnceCell;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::handoff::Board;
 use super::{Control, MemoryBudget, lock};
 use crate::error::Result;
 use crate::tuning;
@@ -19,7 +19,7 @@ pub(super) struct Workers {
     /// Set during a parallel loop; loops nested in it stay on their own thread.
     busy: AtomicBool,
     /// `None` inside once it is known that the caller works alone.
-    pool: OnceCell<Option<ThreadPool>>,
+    pool: OnceCell<Option<(ThreadPool, Arc<Board>)>>,
     handles: Mutex<Vec<JoinHandle<()>>>,
 }
 
@@ -49,7 +49,7 @@ impl Workers {
         }
     }
 
-    fn pool_for(&self, work: usize, memory: &MemoryBudget) -> Option<&ThreadPool> {
+    fn pool_for(&self, work: usize, memory: &MemoryBudget) -> Option<&(ThreadPool, Arc<Board>)> {
         if work < tuning::PARALLEL_WORK {
             return None;
         }
@@ -62,7 +62,7 @@ impl Workers {
         self.pool.get_or_init(|| self.start(memory)).as_ref()
     }
 
-    fn start(&self, memory: &MemoryBudget) -> Option<ThreadPool> {
+    fn start(&self, memory: &MemoryBudget) -> Option<(ThreadPool, Arc<Board>)> {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.requested == 0 { cores() } else { self.requested };
         let workers = memory.admit_workers(threads - 1);
@@ -71,39 +71,38 @@ impl Workers {
             lock(&self.handles).push(with_signals_blocked(|| named.spawn(|| worker.run()))?);
             Ok(())
         });
-        (workers > 0).then(|| builder.build().ok()).flatten()
+        (workers > 0).then(|| builder.build().ok()).flatten().map(|pool| (pool, Arc::default()))
     }
 }
 
 impl Drop for Workers {
     fn drop(&mut self) {
-        self.pool.take();
+        if let Some(Some((_pool, board))) = self.pool.take() {
+            board.close();
+        }
         for handle in lock(&self.handles).drain(..) {
-            // A task's panic has already been passed to the caller by its scope.
+            // A task's panic has already been passed to the caller.
             let _ = handle.join();
         }
     }
 }
 
-/// Counts a worker out even if its task panics.
-struct Leaving<'a>(&'a AtomicUsize);
-
-impl Drop for Leaving<'_> {
-    fn drop(&mut self) {
-        self.0.fetch_sub(1, Relaxed);
-    }
-}
-
 impl Control<'_> {
+    /// How many threads a loop would be shared among now, if none has to be started.
+    pub fn threads(&self) -> usize {
+        let pool = self.workers.pool.get().and_then(Option::as_ref).filter(|_| !self.workers.busy.load(Relaxed));
+        pool.map_or(1, |(pool, _)| 1 + pool.current_num_threads())
+    }
+
     /// Runs `task` on every item, on several threads if `work` (a rough count of word operations in
     /// all) pays for it. There is a checkpoint before each item.
     pub fn for_each<I>(&self, work: usize, mut items: I, task: impl Fn(I::Item) -> Result<()> + Sync) -> Result<()>
     where
         I: Iterator + Send,
     {
-        let several = items.size_hint().1 != Some(1);
-        let pool = several.then(|| self.workers.pool_for(work, &self.memory)).flatten();
-        let Some(pool) = pool.filter(|_| !self.workers.busy.swap(true, Relaxed)) else {
+        let count = items.size_hint().1.unwrap_or(usize::MAX);
+        let pool = (count > 1).then(|| self.workers.pool_for(work, &self.memory)).flatten();
+        let Some((pool, board)) = pool.filter(|_| !self.workers.busy.swap(true, Relaxed)) else {
             return items.try_for_each(|item| self.checkpoint().and_then(|()| task(item)));
         };
         let (queue, failure) = (Mutex::new(items), OnceCell::new());
@@ -115,27 +114,10 @@ impl Control<'_> {
                 }
             }
         };
-        let running = AtomicUsize::new(pool.current_num_threads());
-        pool.in_place_scope(|scope| {
-            for _ in 0..pool.current_num_threads() {
-                scope.spawn(|_| {
-                    let _leaving = Leaving(&running);
-                    drain();
-                });
-            }
-            drain();
-            // The caller alone can poll the host, so it keeps doing so while workers finish. A stop
-            // is latched, and reaches them at their next checkpoint.
-            let waiting_since = Instant::now();
-            while running.load(Relaxed) > 0 {
-                if waiting_since.elapsed() < Duration::from_millis(2) {
-                    thread::yield_now();
-                } else {
-                    let _ = self.checkpoint();
-                    thread::sleep(Duration::from_micros(200));
-                }
-            }
-        });
+        let helpers = pool.current_num_threads().min(count - 1).min(work / tuning::PARALLEL_WORK);
+        // The caller alone can poll the host, so it keeps doing so while workers finish. A stop is latched,
+        // and reaches them at their next checkpoint.
+        board.share(pool, helpers, &drain, || drop(self.checkpoint()));
         self.workers.busy.store(false, Relaxed);
         failure.into_inner().or_else(|| self.stop.get().cloned()).map_or(Ok(()), Err)
     }
@@ -148,5 +130,43 @@ impl Control<'_> {
             Ok(())
         })?;
         Ok(results.into_iter().flatten().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::*;
+    use crate::control::Limits;
+    use crate::error::Error;
+
+    fn four_threads() -> Control<'static> {
+        Control::new(Limits { threads: 4, ..Limits::default() }, None)
+    }
+
+    #[test]
+    fn results_keep_their_order_through_many_short_loops() {
+        let control = four_threads();
+        for count in 0..300 {
+            let squares = control.map(usize::MAX, count, |k| Ok(k * k)).unwrap();
+            assert!(squares.into_iter().eq((0..count).map(|k| k * k)));
+        }
+        assert_eq!(control.threads(), 4);
+    }
+
+    #[test]
+    fn a_failure_or_panic_on_a_worker_reaches_the_caller() {
+        let on_worker = |fail: fn() -> Result<()>| {
+            let (control, reached) = (four_threads(), AtomicBool::new(false));
+            control.for_each(usize::MAX, 0..8, |_| {
+                while control.on_calling_thread() && !reached.load(Relaxed) {
+                    thread::yield_now();
+                }
+                if reached.swap(true, Relaxed) { Ok(()) } else { fail() }
+            })
+        };
+        assert_eq!(on_worker(|| Err(Error::input("no"))), Err(Error::input("no")));
+        assert!(catch_unwind(AssertUnwindSafe(|| on_worker(|| std::panic::resume_unwind(Box::new(()))))).is_err());
     }
 }

@@ -219,7 +219,8 @@ impl Int {
     pub(crate) fn rem_euclid(&self, modulus: &Self) -> Self {
         match (&self.0, &modulus.0) {
             (Word(a), Word(b)) => Self(Word(a.rem_euclid(*b))),
-            _ => Self::from_big(self.big().into_owned().rem_euc(&*modulus.big())),
+            (Word(0..), Big(_)) => self.clone(),
+            _ => Self::from_big(Integer::from((&*self.big()).rem_euc(&*modulus.big()))),
         }
     }
 

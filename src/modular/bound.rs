@@ -42,24 +42,28 @@ fn scale_for(squared_length: f64) -> f64 {
 /// determinant by.
 fn equilibrated(matrix: &Sliced, control: &Control) -> Result<(Dense<f64>, f64)> {
     let n = matrix.cols();
-    let (mut scaled, mut columns, mut log_scale) = (Dense::zeros(n, n, control)?, vec![0.0; n], 0.0);
+    let (mut scaled, mut log_scales) = (Dense::zeros(n, n, control)?, vec![0.0; n]);
     let normalise = |row: &mut [f64]| {
         let scale = scale_for(rows::sum_of_squares(Isa::best(), row));
         row.iter_mut().for_each(|x| *x *= scale);
         -scale.log2().round()
     };
+    control.for_each(n * n, scaled.data_mut().chunks_mut(n).zip(&mut log_scales).enumerate(), |(i, (row, log))| {
+        *log = matrix.approximate(i, row) + normalise(row);
+        Ok(())
+    })?;
+    let mut columns = vec![0.0; n];
     for i in 0..n {
-        control.checkpoint()?;
-        log_scale += matrix.approximate(i, scaled.row_mut(i)) + normalise(scaled.row_mut(i));
+        control.tick(i)?;
         columns.iter_mut().zip(scaled.row(i)).for_each(|(sum, x)| *sum += x * x);
     }
     columns.iter_mut().for_each(|sum| *sum = scale_for(*sum));
-    log_scale -= columns.iter().map(|scale| scale.log2().round()).sum::<f64>();
-    for i in 0..n {
-        control.checkpoint()?;
-        scaled.row_mut(i).iter_mut().zip(&columns).for_each(|(x, scale)| *x *= scale);
-        log_scale += normalise(scaled.row_mut(i));
-    }
+    control.for_each(n * n, scaled.data_mut().chunks_mut(n).zip(&mut log_scales), |(row, log)| {
+        row.iter_mut().zip(&columns).for_each(|(x, scale)| *x *= scale);
+        *log += normalise(row);
+        Ok(())
+    })?;
+    let log_scale = log_scales.iter().sum::<f64>() - columns.iter().map(|scale| scale.log2().round()).sum::<f64>();
     Ok((scaled, log_scale))
 }
 
@@ -71,12 +75,14 @@ fn transposed_block(
     control: &Control,
 ) -> Result<Dense<f64>> {
     let mut block = Dense::zeros(cols.len(), rows.len(), control)?;
-    for first in (0..rows.len()).step_by(16) {
-        control.checkpoint()?;
-        for (j, col) in cols.clone().enumerate() {
-            (first..rows.len().min(first + 16)).for_each(|i| block[(j, i)] = matrix[(rows.start + i, col)]);
+    let tasks = block.data_mut().chunks_mut(16 * rows.len()).zip(cols.clone().step_by(16));
+    control.for_each(rows.len() * cols.len(), tasks, |(lines, first)| {
+        for (i, row) in rows.clone().enumerate() {
+            let targets = lines[i..].iter_mut().step_by(rows.len());
+            targets.zip(&matrix.row(row)[first..]).for_each(|(to, from)| *to = *from);
         }
-    }
+        Ok(())
+    })?;
     Ok(block)
 }
 
@@ -143,7 +149,10 @@ fn precondition(matrix: &mut Dense<f64>, factor: &Dense<f64>, range: Range<usize
 /// of its determinant.
 fn shifted_factor(matrix: &Dense<f64>, shift: f64, factor: &mut Dense<f64>, control: &Control) -> Result<Option<f64>> {
     let n = matrix.rows();
-    factor.data_mut().fill(0.0);
+    control.for_each(n * n, factor.data_mut().chunks_mut(16 * n), |rows| {
+        rows.fill(0.0);
+        Ok(())
+    })?;
     Product::add().transposed().upper().run(ViewMut::of(factor), View::of(matrix), View::of(matrix), control)?;
     (0..n).for_each(|i| factor[(i, i)] += shift);
     Ok(cholesky(factor, 0..n, control)?.then(|| (0..n).map(|i| factor[(i, i)].log2()).sum()))

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::composite::Composite;
+use super::composite::{Composite, product_work};
 use super::primes::{lcm, without_primes_of};
 use super::rational::Fractions;
 use super::sliced::Sliced;
@@ -25,12 +25,11 @@ pub(super) struct Characters(pub Vec<Character>);
 /// `matrix * vector`, divided exactly by `divisor` and reduced.
 fn combine(matrix: &Dense<Int>, vector: &[Int], divisor: &Int, modulus: &Int, control: &Control) -> Result<Vec<Int>> {
     let entry = |i| {
-        control.checkpoint()?;
         let mut sum = Int::ZERO;
         matrix.row(i).iter().zip(vector).for_each(|(a, x)| sum.add_mul(a, x));
         Ok(sum.div_trunc(divisor).rem_euclid(modulus))
     };
-    (0..matrix.rows()).map(entry).collect()
+    control.map(matrix.data().len() * product_work(modulus), matrix.rows(), entry)
 }
 
 impl Characters {

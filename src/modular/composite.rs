@@ -47,6 +47,12 @@ fn add_multiple(target: &mut [Int], factor: &Int, source: &[Int], modulus: &Int)
     }
 }
 
+/// The word operations in a product of two residues, roughly.
+pub(super) fn product_work(modulus: &Int) -> usize {
+    let limbs = modulus.bits().div_ceil(64) as usize;
+    if limbs > 1 { 30 + limbs * limbs } else { 2 }
+}
+
 enum Search {
     Unit(usize, usize),
     CommonFactor(Int),
@@ -81,12 +87,12 @@ impl Rest {
     /// Divides by a common factor, and reduces.
     fn divide(&mut self, factor: &Int, control: &Control) -> Result<()> {
         self.modulus = self.modulus.div_trunc(factor);
-        for i in self.done..self.matrix.rows() {
-            control.checkpoint()?;
-            let row = &mut self.matrix.row_mut(i)[self.done..];
-            row.iter_mut().for_each(|x| *x = x.div_trunc(factor).rem_euclid(&self.modulus));
-        }
-        Ok(())
+        let (first, modulus, width) = (self.done, &self.modulus, self.matrix.cols());
+        let rows = &mut self.matrix.data_mut()[first * width..];
+        control.for_each(rows.len() * (16 + product_work(modulus)), rows.chunks_mut(width), |row| {
+            row[first..].iter_mut().for_each(|x| *x = x.div_trunc(factor).rem_euclid(modulus));
+            Ok(())
+        })
     }
 
     /// Adds random multiples of the other columns and rows to the first ones until their entry is a
@@ -126,8 +132,7 @@ impl Rest {
         let inverse = self.matrix[(first, first)].extended_gcd(modulus).1;
         let normalise = |x: &Int| (&x.rem_euclid(modulus) * &inverse).rem_euclid(modulus);
         let row: Vec<Int> = self.matrix.row(first)[first + 1..].iter().map(normalise).collect();
-        let limbs = modulus.bits().div_ceil(64) as usize;
-        let row_work = row.len() * if limbs > 1 { 30 + limbs * limbs } else { 2 };
+        let row_work = row.len() * product_work(modulus);
         let below = &mut self.matrix.data_mut()[(first + 1) * width..];
         let height = (20_000 / row_work).max(1);
         control.for_each(below.len() / width * row_work, below.chunks_mut(height * width), |targets| {
@@ -149,10 +154,10 @@ impl Composite {
         if modulus.word().is_none() {
             control.reserve((rows * cols).saturating_mul(64 + modulus.bits() as usize / 4))?;
         }
-        for i in 0..rows {
-            control.checkpoint()?;
-            matrix.row_mut(i).iter_mut().for_each(|x| *x = x.rem_euclid(modulus));
-        }
+        control.for_each(rows * cols * product_work(modulus), matrix.data_mut().chunks_mut(cols.max(1)), |row| {
+            row.iter_mut().for_each(|x| *x = x.rem_euclid(modulus));
+            Ok(())
+        })?;
         let mut rest = Rest { matrix, done: 0, modulus: modulus.clone() };
         let (mut divisor, mut divisors, mut steps) = (Int::ONE, Vec::new(), Vec::new());
         while rest.done < rows.min(cols) && !rest.modulus.is_unit() {

@@ -127,14 +127,6 @@ impl Echelon {
         self.odd ^= a != b;
     }
 
-    fn swap_columns(&mut self, rows: Range<usize>, pivots: Range<usize>) {
-        let swaps: Vec<_> = pivots.map(|col| (col, self.swaps[col])).filter(|(a, b)| a != b).collect();
-        for i in rows.filter(|_| !swaps.is_empty()) {
-            let row = self.matrix.row_mut(i);
-            swaps.iter().for_each(|&(a, b)| row.swap(a, b));
-        }
-    }
-
     /// Clears the columns `pivots` from `targets`, by the reduced pivot rows that start at `source`.
     fn clear(
         &mut self,
@@ -147,17 +139,26 @@ impl Echelon {
         if pivots.is_empty() || targets.is_empty() {
             return Ok(());
         }
-        self.swap_columns(targets.clone(), pivots.clone());
+        let swaps: Vec<_> = pivots.clone().map(|col| (col, self.swaps[col])).filter(|(a, b)| a != b).collect();
         let (width, count) = (self.cols.len(), pivots.len());
         let cols = if self.invert { 0 } else { pivots.end }..width;
         let places = [targets.start * width..targets.end * width, source * width..(source + count) * width];
         let [targets, sources] = self.matrix.data_mut().get_disjoint_mut(places).expect("pivot rows are not targets");
         for block in targets.chunks_mut(tuning::ECHELON_UPDATE_ROWS * width) {
-            factors.clear();
-            for row in block.chunks_exact_mut(width) {
-                factors.extend_from_slice(&row[pivots.clone()]);
-                row[pivots.clone()].fill(0.0);
+            let length = block.len() / width * count;
+            if factors.len() < length {
+                *factors = control.filled(length, 0.0)?;
             }
+            let factors = &mut factors[..length];
+            let tasks = block.chunks_mut(16 * width).zip(factors.chunks_mut(16 * count));
+            control.for_each(length, tasks, |(rows, factors)| {
+                for (row, factors) in rows.chunks_exact_mut(width).zip(factors.chunks_exact_mut(count)) {
+                    swaps.iter().for_each(|&(a, b)| row.swap(a, b));
+                    factors.copy_from_slice(&row[pivots.clone()]);
+                    row[pivots.clone()].fill(0.0);
+                }
+                Ok(())
+            })?;
             let (a, b) = (View::new(factors, count, 0..count), View::new(sources, width, cols.clone()));
             Product::subtract().modulo(self.ring.modulus).run(
                 ViewMut::new(block, width, cols.clone()),

@@ -41,6 +41,13 @@ pub(super) struct Torsion<'a, 'c> {
     samples: usize,
 }
 
+enum LocalPart {
+    /// With values on all columns if `wide`, and on B's otherwise.
+    Found { part: Characters, wide: bool },
+    /// The kernels' modulus divides an invariant. The prime divides this many.
+    TooDeep { factors: usize },
+}
+
 impl<'a, 'c> Torsion<'a, 'c> {
     pub fn new(
         profile: &'a Profile<'a>,
@@ -57,7 +64,7 @@ impl<'a, 'c> Torsion<'a, 'c> {
     /// T's part at one prime.
     pub fn at_prime(mut self, prime: &Int) -> Result<Characters> {
         match prime.word().filter(|&word| word <= i64::from(MAX_MODULUS)) {
-            Some(small) => self.settle_prime(small as u32, false)?,
+            Some(small) => self.settle_primes(&[small as u32], false)?,
             None => self.settle_composite(prime.clone())?,
         }
         Ok(self.exact)
@@ -184,9 +191,36 @@ impl<'a, 'c> Torsion<'a, 'c> {
     }
 
     fn settle_small_primes(&mut self, number: &Int, may_defer: bool) -> Result<()> {
-        for prime in small_prime_factors(&without_primes_of(number, &self.settled)) {
-            if !(may_defer && self.deferred.contains(&prime)) {
-                self.settle_prime(prime, may_defer)?;
+        let mut primes = small_prime_factors(&without_primes_of(number, &self.settled));
+        primes.retain(|prime| !(may_defer && self.deferred.contains(prime)));
+        self.settle_primes(&primes, may_defer)
+    }
+
+    fn settle_primes(&mut self, primes: &[u32], may_defer: bool) -> Result<()> {
+        let (rank, control) = (self.profile.rank(), self.control);
+        if primes.is_empty() {
+            return Ok(());
+        }
+        control.phase("local forms", primes.len());
+        control.statistics().add("local_forms", primes.len());
+        // Three large eliminations would leave one of two threads idle; they share the threads instead.
+        let side_by_side = rank <= tuning::LARGEST_PARALLEL_MINOR && (primes.len() != 3 || rank < 300);
+        let work = if side_by_side { primes.len() * self.profile.system.matrix.size() * (8 + rank / 24) } else { 0 };
+        let parts =
+            control.map(work, primes.len(), |k| control.progress(k).and_then(|()| self.local_part(primes[k])))?;
+        for (&prime, part) in primes.iter().zip(parts) {
+            match part {
+                LocalPart::Found { part, wide } => {
+                    self.keep(part, wide);
+                    self.settled = &self.settled * &prime.into();
+                }
+                LocalPart::TooDeep { factors } if may_defer && 2 * factors < rank / tuning::ROWS_PER_SAMPLE => {
+                    self.deferred.push(prime);
+                }
+                LocalPart::TooDeep { .. } => {
+                    let known = at_primes_of(&self.sampled.exponent(), &prime.into());
+                    self.settle_composite(lcm(&known, &Ring::deepest(prime).modulus.get().into()))?;
+                }
             }
         }
         Ok(())
@@ -199,23 +233,16 @@ impl<'a, 'c> Torsion<'a, 'c> {
     }
 
     /// An elimination that finds as many pivots as the rank has seen every invariant.
-    fn settle_prime(&mut self, prime: u32, may_defer: bool) -> Result<()> {
+    fn local_part(&self, prime: u32) -> Result<LocalPart> {
         let (matrix, rank, control) = (&self.profile.system.matrix, self.profile.rank(), self.control);
-        control.phase("local forms", 0);
-        control.statistics().add("local_forms", 1);
         let (ring, wide) = (Ring::deepest(prime), self.kernel_denominator.rem_u32(prime) == 0);
         let eliminate = |matrix: &Sliced, with_characters| {
             Local::new(matrix, &Vec::from_iter(0..matrix.rows()), ring, with_characters, control)
         };
         let mut local = eliminate(matrix, self.with_characters && !wide)?;
         if local.pivots.len() < rank {
-            let divisible = rank - local.pivots.iter().filter(|pivot| pivot.valuation == 0).count();
-            if may_defer && 2 * divisible < rank / tuning::ROWS_PER_SAMPLE {
-                self.deferred.push(prime);
-                return Ok(());
-            }
-            let known = at_primes_of(&self.sampled.exponent(), &prime.into());
-            return self.settle_composite(lcm(&known, &ring.modulus.get().into()));
+            let factors = rank - local.pivots.iter().filter(|pivot| pivot.valuation == 0).count();
+            return Ok(LocalPart::TooDeep { factors });
         }
         if wide {
             // The pivot rows span all rows at this prime, on the other columns too.
@@ -228,9 +255,7 @@ impl<'a, 'c> Torsion<'a, 'c> {
             Character { order: order.into(), values }
         };
         let valuations = local.pivots.iter().map(|pivot| pivot.valuation).filter(|&valuation| valuation > 0);
-        self.keep(Characters(valuations.enumerate().map(character).collect()), wide);
-        self.settled = &self.settled * &prime.into();
-        Ok(())
+        Ok(LocalPart::Found { part: Characters(valuations.enumerate().map(character).collect()), wide })
     }
 
     /// Settles all primes of `base`. Modulo its square, an invariant that divides it is seen exactly.

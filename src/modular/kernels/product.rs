@@ -83,7 +83,8 @@ impl Product {
         let work = (c.rows * c.cols).saturating_mul(a.cols + 16) / 8;
         let (mut height, mut width) = (tuning::PRODUCT_BLOCK_ROWS, tuning::PRODUCT_BLOCK_COLS);
         while work >= tuning::PARALLEL_WORK
-            && c.rows.div_ceil(height) * c.cols.div_ceil(width) < tuning::PRODUCT_TASKS
+            && control.threads() > 1
+            && c.rows.div_ceil(height) * c.cols.div_ceil(width) < tuning::PRODUCT_TASKS * control.threads()
             && height.max(width) > 4 * TILE_MULTIPLE
         {
             *(if height > width { &mut height } else { &mut width }) /= 2;
