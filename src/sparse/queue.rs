@@ -1,7 +1,9 @@
 //! A priority queue that tells costs apart only to within an eighth, in constant time.
 
+use std::collections::VecDeque;
+
 pub(super) struct CostQueue<T> {
-    classes: Vec<Vec<T>>,
+    classes: Vec<VecDeque<T>>,
     /// No class below this one has an item.
     lowest: usize,
 }
@@ -19,16 +21,16 @@ impl<T> CostQueue<T> {
 
     pub fn push(&mut self, class: usize, item: T) {
         if class >= self.classes.len() {
-            self.classes.resize_with(class + 1, Vec::new);
+            self.classes.resize_with(class + 1, VecDeque::new);
         }
-        self.classes[class].push(item);
+        self.classes[class].push_back(item);
         self.lowest = self.lowest.min(class);
     }
 
-    /// The latest item of the lowest class, and that class.
+    /// The oldest item of the lowest class, and that class.
     pub fn pop(&mut self) -> Option<(usize, T)> {
         loop {
-            if let Some(item) = self.classes.get_mut(self.lowest)?.pop() {
+            if let Some(item) = self.classes.get_mut(self.lowest)?.pop_front() {
                 return Some((self.lowest, item));
             }
             self.lowest += 1;
