@@ -71,7 +71,8 @@ impl Board {
         let missing = helpers.saturating_sub(posting.watchers);
         posting.watchers += missing;
         drop(posting);
-        for board in std::iter::repeat_n(self, missing).cloned() {
+        for _ in 0..missing {
+            let board = Arc::clone(self);
             pool.spawn(move || board.watch());
         }
         job();

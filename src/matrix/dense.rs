@@ -35,6 +35,7 @@ impl<T: Clone + Default> Dense<T> {
         Ok(Self { rows, cols, data })
     }
 
+    #[cfg(test)]
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         Self::build(self.cols, self.rows, control, |i, j| self[(j, i)].clone())
     }

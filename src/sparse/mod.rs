@@ -2,6 +2,7 @@
 
 mod components;
 mod markowitz;
+mod pattern;
 mod peel;
 mod probe;
 mod program;
@@ -14,7 +15,8 @@ mod tests;
 
 pub(crate) use components::{Component, components};
 pub(crate) use markowitz::Markowitz;
-pub(crate) use peel::{Pattern, Peeling};
+pub(crate) use pattern::Pattern;
+pub(crate) use peel::Peeling;
 pub(crate) use program::Program;
 pub(crate) use schur::Schur;
 pub(crate) use substitute::{Definition, substitute};

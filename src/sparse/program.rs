@@ -1,6 +1,7 @@
 //! The Schur complement of a triangular block, as a straight-line program.
 
-use super::peel::{Lines, Pattern, Peeling};
+use super::pattern::{Lines, Pattern};
+use super::peel::Peeling;
 use crate::control::Control;
 use crate::error::Result;
 
