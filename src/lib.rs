@@ -17,6 +17,12 @@ mod sparse;
 mod transform;
 mod tuning;
 
+/// Runs the manual's examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/transforms.md")]
+#[doc = include_str!("../docs/lattice.md")]
+struct Manual;
+
 pub use control::{Progress, Statistics};
 pub use engine::{Hermite, ReducedBasis, Smith, Solver, Wanted, relation_matrix, smith_form};
 pub use error::{Error, ErrorKind, Result};

@@ -64,8 +64,8 @@ impl Solver<'_> {
             log.append(inner, &occupied.rows);
             let side = Side::new(&log, m, order.iter().map(|&i| (occupied.rows[i] as usize, false)));
             let whole = side.transpose(0, &[], control)?.into_transposed(control)?;
-            let [transform, relations] = [0..rank, rank..m].map(|rows| Some(whole.block(rows, 0..m)));
-            Ok(ReducedBasis { basis, transform, relations })
+            let [transform, relations] = [0..rank, rank..m].map(|rows| whole.block(rows, 0..m, control));
+            Ok(ReducedBasis { basis, transform: Some(transform?), relations: Some(relations?) })
         })
     }
 }

@@ -53,7 +53,7 @@ impl Solver<'_> {
                 let kernel = transform::kernel(matrix, settings, control)?;
                 let mut rows = Unimodular { matrix: Some(x.stacked(kernel)), inverse: None };
                 rows.reduce(1, control)?;
-                x = rows.matrix.expect("reduction keeps the matrix").selected_rows(&[0]);
+                x = rows.matrix.expect("reduction keeps the matrix").selected_rows(&[0], control)?;
             }
             let mut solution = control.filled(matrix.rows(), Int::ZERO)?;
             x.into_nonzeros().into_iter().for_each(|entry| solution[entry.col as usize] = entry.value);

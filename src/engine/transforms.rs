@@ -26,7 +26,7 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, options: &AutoOptions,
         let found = with_settings(options, control, |settings| transforms(matrix, wanted, settings, control));
         return found.and_then(|found| Smith::from_transforms(matrix, found, wanted, control)).map_err(with_advice);
     }
-    if !wanted.any_of(Wanted::GENERATORS) && !(options.small && wanted.any_of(Wanted::IMAGES)) {
+    if !wanted.any_of(if options.small { Wanted::GENERATORS | Wanted::IMAGES } else { Wanted::GENERATORS }) {
         return auto::smith_form(matrix, wanted, options, control);
     }
     let mut smith = auto::smith_form(matrix, Wanted::IMAGES, options, control)?;
@@ -34,8 +34,10 @@ pub(super) fn smith_form(matrix: &Matrix, wanted: Wanted, options: &AutoOptions,
     let orders: Vec<Int> = smith.torsion().cloned().collect();
     let (size, finite, free) = (images.rows(), 0..orders.len(), orders.len()..images.cols());
     if options.small && !free.is_empty() {
-        let columns = images.block(0..size, free).into_transposed(control)?;
-        images = images.block(0..size, finite).beside(reduced_kernel(columns, control)?.into_transposed(control)?);
+        let columns = images.block(0..size, free, control)?.into_transposed(control)?;
+        images = images
+            .block(0..size, finite, control)?
+            .beside(reduced_kernel(columns, control)?.into_transposed(control)?, control)?;
     }
     if wanted.any_of(Wanted::GENERATORS) {
         let section = |settings: &Settings| transform::generators(&images, &orders, settings, control);
@@ -94,10 +96,10 @@ impl Smith {
         let factors = smith.rank() - orders.len()..cols;
         if let Some(q) = right.matrix.as_ref().filter(|_| wanted.any_of(Wanted::IMAGES)) {
             smith.images =
-                Some(least_nonnegative(q.block(factors.clone(), 0..cols).into_transposed(control)?, &orders));
+                Some(least_nonnegative(q.block(factors.clone(), 0..cols, control)?.into_transposed(control)?, &orders));
         }
         if let Some(inverse) = right.inverse.as_ref().filter(|_| wanted.any_of(Wanted::GENERATORS)) {
-            smith.generators = Some(inverse.block(0..cols, factors).into_transposed(control)?);
+            smith.generators = Some(inverse.block(0..cols, factors, control)?.into_transposed(control)?);
         }
         smith.p = left.matrix.filter(|_| wanted.any_of(Wanted::P));
         smith.p_inverse = left.inverse;

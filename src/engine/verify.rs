@@ -150,10 +150,10 @@ impl Checker<'_, '_> {
         match (smith.images(), smith.generators()) {
             (Some(images), Some(generators)) => {
                 let size = images.cols();
-                let reduced = self.times(generators, images)?.mapped(size, size, |entry| {
+                let reduced = self.times(generators, images)?.mapped(self.control, size, size, |entry| {
                     let value = orders.get(entry.col as usize).map(|order| entry.value.rem_euclid(order));
                     Some(Entry { value: value.unwrap_or(entry.value), ..entry })
-                });
+                })?;
                 need(reduced == Matrix::identity(size), "a factor's generator does not map to that factor's 1")
             }
             (Some(images), None) => {
@@ -240,7 +240,9 @@ mod tests {
         // Doubling a line for the zero of D keeps every product but loses unimodularity; exchanging
         // two lines keeps unimodularity but spoils the products.
         let double_last = |size: usize| Matrix::diagonal(size, size, (1..=size).map(|k| (1 + k / size).into()));
-        let exchange = |size: usize| Matrix::identity(size).selected_rows(&Vec::from_iter((0..size).rev()));
+        let exchange = |size: usize| {
+            Matrix::identity(size).selected_rows(&Vec::from_iter((0..size).rev()), &Control::unlimited()).unwrap()
+        };
         let control = Control::unlimited();
         for (mask, k) in (1..64).flat_map(|mask| (0..6).map(move |k| (mask, k))).filter(|(mask, k)| mask >> k & 1 == 1)
         {
@@ -259,6 +261,8 @@ mod tests {
 
     #[test]
     fn the_result_of_another_shape_is_rejected() {
-        assert!(is_rejected(&super::super::smith_form(&matrix().block(0..3, 0..4)).unwrap()));
+        assert!(is_rejected(
+            &super::super::smith_form(&matrix().block(0..3, 0..4, &Control::unlimited()).unwrap()).unwrap()
+        ));
     }
 }

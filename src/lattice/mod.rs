@@ -83,9 +83,9 @@ pub(crate) fn mlll(matrix: &mut Dense<Int>, delta: f64, log: &mut Log, control: 
 }
 
 /// As `mlll` on independent rows, but it settles for what floating point achieves.
-pub(crate) fn improve(matrix: &mut Dense<Int>, log: &mut Log, control: &Control) -> Result<Vec<usize>> {
+pub(crate) fn improve(matrix: &mut Dense<Int>, delta: f64, log: &mut Log, control: &Control) -> Result<Vec<usize>> {
     let mut lattice = Lattice::new(matrix, log, control)?;
-    float::reduce(&mut lattice, DEFAULT_DELTA, control)?;
+    float::reduce(&mut lattice, delta, control)?;
     Ok(lattice.finish(matrix))
 }
 
@@ -108,4 +108,73 @@ pub(crate) fn shorten(basis: &Dense<Int>, vectors: &mut Dense<Int>, logged: bool
         steps.iter().for_each(|(j, factor)| log.add(first + i, *j, factor));
     }
     Ok(log)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Random rows of which some depend on the others.
+    fn dependent_rows(rng: &mut fastrand::Rng) -> Dense<Int> {
+        let (rows, rank, cols, size) = (rng.usize(1..14), rng.usize(1..7), rng.usize(1..9), 1 << rng.u32(1..50));
+        let basis: Vec<i64> = (0..rank * cols).map(|_| rng.i64(-size..size)).collect();
+        let factors: Vec<i64> = (0..rows * rank).map(|_| rng.i64(-20..20)).collect();
+        let entry =
+            |at: usize| (0..rank).map(|k| factors[at / cols * rank + k] * basis[k * cols + at % cols]).sum::<i64>();
+        Dense::from_vec(rows, cols, (0..rows * cols).map(|at| entry(at).into()).collect())
+    }
+
+    fn assert_logged(before: &Dense<Int>, log: &Log, after: &Dense<Int>) {
+        let replayed = log.multiply(
+            crate::transform::Factor::Direct,
+            crate::Matrix::from_dense(before),
+            &[],
+            &Control::unlimited(),
+        );
+        assert_eq!(replayed.unwrap(), crate::Matrix::from_dense(after));
+    }
+
+    #[test]
+    fn exact_and_floating_point_reduction_accept_each_other() {
+        let control = Control::unlimited();
+        for seed in 0..200 {
+            let before = dependent_rows(&mut fastrand::Rng::with_seed(seed));
+            let (mut exactly, mut log) = (before.clone(), Log::new(true));
+            let mut lattice = Lattice::new(&before, &mut log, &control).unwrap();
+            exact::reduce(&mut lattice, 0.99, &control).unwrap();
+            let (order, steps) = (lattice.order.clone(), lattice.log.operations().len());
+            assert!(float::reduce(&mut lattice, 0.98, &control).unwrap(), "seed {seed}");
+            assert_eq!((&lattice.order, lattice.log.operations().len()), (&order, steps), "seed {seed}");
+            lattice.finish(&mut exactly);
+            assert_logged(&before, &log, &exactly);
+
+            let mut lattice = Lattice::new(&before, &mut log, &control).unwrap();
+            assert!(float::reduce(&mut lattice, 0.99, &control).unwrap(), "seed {seed}");
+            let found = lattice.order.clone();
+            exact::reduce(&mut lattice, 0.9, &control).unwrap();
+            assert_eq!((found.len(), &found), (order.len(), &lattice.order), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn pairwise_reduction_leaves_no_pair_that_shortens() {
+        for seed in 0..100 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (rows, cols, scale) =
+                (rng.usize(1..12), rng.usize(1..6), Int::from(1i128 << [0, 28, 100][seed as usize % 3]));
+            let before =
+                Dense::from_vec(rows, cols, (0..rows * cols).map(|_| &Int::from(rng.i32(-99..99)) * &scale).collect());
+            let (mut after, mut log) = (before.clone(), Log::new(true));
+            let steps = pairwise(&mut after, &mut log, &Control::unlimited()).unwrap();
+            assert_eq!(steps, log.operations().len());
+            assert_logged(&before, &log, &after);
+            for (a, b) in (0..rows).flat_map(|a| (0..rows).map(move |b| (a, b))).filter(|(a, b)| a != b) {
+                let norm = |sign: i32| {
+                    let sums = after.row(a).iter().zip(after.row(b)).map(|(x, y)| x + &(y * &sign.into()));
+                    sums.fold(Int::ZERO, |norm, x| &norm + &x.abs())
+                };
+                assert!(norm(0) <= norm(1).min(norm(-1)), "seed {seed}");
+            }
+        }
+    }
 }

@@ -17,16 +17,40 @@ impl Matrix {
         Self::diagonal(size, size, std::iter::repeat_n(Int::ONE, size))
     }
 
-    /// A copy of the entries in these rows and columns.
-    pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self {
+    /// Collects nonzero entries in row-major order, within the run's limits.
+    pub(crate) fn gather(
+        rows: usize,
+        cols: usize,
+        mut entries: impl Iterator<Item = Entry>,
+        control: &Control,
+    ) -> Result<Self> {
+        const BATCH: usize = 1 << 14;
+        control.reserve(entries.size_hint().0.saturating_mul(size_of::<Entry>()))?;
+        let mut list = Vec::with_capacity(entries.size_hint().0);
+        loop {
+            let before = list.len();
+            list.extend(entries.by_ref().take(BATCH));
+            if list.len() < before + BATCH {
+                return Ok(Self::from_sorted(rows, cols, list));
+            }
+            control.checkpoint()?;
+        }
+    }
+
+    fn entries_in(&self, rows: Range<usize>) -> &[Entry] {
         let start = |row| self.nonzeros().partition_point(|entry| (entry.row as usize) < row);
-        let inside = self.nonzeros()[start(rows.start)..start(rows.end)].iter();
-        let entries = inside.filter(|entry| cols.contains(&(entry.col as usize))).map(|entry| Entry {
+        &self.nonzeros()[start(rows.start)..start(rows.end)]
+    }
+
+    /// A copy of the entries in these rows and columns.
+    pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>, control: &Control) -> Result<Self> {
+        let inside = self.entries_in(rows.clone()).iter().filter(|entry| cols.contains(&(entry.col as usize)));
+        let entries = inside.map(|entry| Entry {
             row: entry.row - rows.start as u32,
             col: entry.col - cols.start as u32,
             value: entry.value.clone(),
         });
-        Self::from_sorted(rows.len(), cols.len(), entries.collect())
+        Self::gather(rows.len(), cols.len(), entries, control)
     }
 
     /// These rows, and those of `lower` after them.
@@ -38,46 +62,53 @@ impl Matrix {
     }
 
     /// These columns, and those of `right` after them.
-    pub(crate) fn beside(self, right: Self) -> Self {
+    pub(crate) fn beside(self, right: Self, control: &Control) -> Result<Self> {
         let (rows, first, cols) = (self.rows(), self.cols() as u32, self.cols() + right.cols());
-        let right = right.mapped(rows, cols, |entry| Some(Entry { col: first + entry.col, ..entry }));
-        self.mapped(rows, cols, Some).plus(right)
+        let right = right.mapped(control, rows, cols, |entry| Some(Entry { col: first + entry.col, ..entry }))?;
+        Self::from_sorted(rows, cols, self.into_nonzeros()).plus(right, control)
     }
 
     /// A copy of these rows, in the order given.
-    pub(crate) fn selected_rows(&self, rows: &[usize]) -> Self {
-        let start = |row| self.nonzeros().partition_point(|entry| (entry.row as usize) < row);
-        let entries = (0..).zip(rows).flat_map(|(row, &i)| {
-            self.nonzeros()[start(i)..start(i + 1)].iter().map(move |entry| Entry { row, ..entry.clone() })
-        });
-        Self::from_sorted(rows.len(), self.cols(), entries.collect())
+    pub(crate) fn selected_rows(&self, rows: &[usize], control: &Control) -> Result<Self> {
+        let entries = (0..)
+            .zip(rows)
+            .flat_map(|(row, &i)| self.entries_in(i..i + 1).iter().map(move |entry| Entry { row, ..entry.clone() }));
+        Self::gather(rows.len(), self.cols(), entries, control)
     }
 
     /// The matrix with `cols` columns, of which `places[k]` is column k of this one.
-    pub(crate) fn spread(self, cols: usize, places: &[usize]) -> Self {
+    pub(crate) fn spread(self, cols: usize, places: &[usize], control: &Control) -> Result<Self> {
         let rows = self.rows();
         let mut entries = self.into_nonzeros();
-        entries.iter_mut().for_each(|entry| entry.col = places[entry.col as usize] as u32);
-        entries.chunk_by_mut(|a, b| a.row == b.row).for_each(|row| row.sort_unstable_by_key(|entry| entry.col));
-        Self::from_sorted(rows, cols, entries)
+        for (turn, row) in entries.chunk_by_mut(|a, b| a.row == b.row).enumerate() {
+            control.tick(turn)?;
+            row.iter_mut().for_each(|entry| entry.col = places[entry.col as usize] as u32);
+            row.sort_unstable_by_key(|entry| entry.col);
+        }
+        Ok(Self::from_sorted(rows, cols, entries))
     }
 
-    pub(crate) fn plus(self, other: Self) -> Self {
-        let (rows, cols) = (self.rows(), self.cols());
-        let mut entries = Vec::with_capacity(self.nonzeros().len() + other.nonzeros().len());
-        let mut own = self.into_nonzeros().into_iter().peekable();
-        for mut entry in other.into_nonzeros() {
-            while let Some(earlier) = own.next_if(|next| (next.row, next.col) < (entry.row, entry.col)) {
-                entries.push(earlier);
-            }
-            if let Some(same) = own.next_if(|next| (next.row, next.col) == (entry.row, entry.col)) {
-                let other = std::mem::replace(&mut entry.value, same.value);
-                entry.value.add_mul(&other, &Int::ONE);
-            }
-            entries.extend((!entry.value.is_zero()).then_some(entry));
+    pub(crate) fn plus(self, other: Self, control: &Control) -> Result<Self> {
+        let (rows, cols, most) = (self.rows(), self.cols(), self.nonzeros().len() + other.nonzeros().len());
+        if other.nonzeros().is_empty() {
+            return Ok(self);
         }
-        entries.extend(own);
-        Self::from_sorted(rows, cols, entries)
+        control.reserve(most * size_of::<Entry>())?;
+        let mut entries = Vec::with_capacity(most);
+        let (mut own, mut others) = (self.into_nonzeros().into_iter(), other.into_nonzeros().into_iter());
+        let place = |entries: &[Entry]| entries.first().map_or((u32::MAX, 0), |entry| (entry.row, entry.col));
+        for turn in 1.. {
+            control.tick(turn)?;
+            let order = place(own.as_slice()).cmp(&place(others.as_slice()));
+            let Some(mut entry) = (if order.is_le() { own.next() } else { others.next() }) else { break };
+            if let Some(same) = order.is_eq().then(|| others.next()).flatten() {
+                entry.value.add_mul(&same.value, &Int::ONE);
+            }
+            if !entry.value.is_zero() {
+                entries.push(entry);
+            }
+        }
+        Ok(Self::from_sorted(rows, cols, entries))
     }
 
     pub(crate) fn negated(self) -> Self {
@@ -87,8 +118,8 @@ impl Matrix {
         Self::from_sorted(rows, cols, entries)
     }
 
-    pub(crate) fn minus(self, other: Self) -> Self {
-        self.plus(other.negated())
+    pub(crate) fn minus(self, other: Self, control: &Control) -> Result<Self> {
+        self.plus(other.negated(), control)
     }
 
     /// The matrix with `change(column, value)` for each nonzero value.
@@ -110,7 +141,16 @@ impl Matrix {
     }
 
     /// A matrix of the given shape, with each nonzero moved or changed by `map`, or dropped.
-    pub(crate) fn mapped(self, rows: usize, cols: usize, map: impl FnMut(Entry) -> Option<Entry>) -> Self {
-        Self::assemble(rows, cols, self.into_nonzeros().into_iter().filter_map(map).collect())
+    pub(crate) fn mapped(
+        self,
+        control: &Control,
+        rows: usize,
+        cols: usize,
+        map: impl FnMut(Entry) -> Option<Entry>,
+    ) -> Result<Self> {
+        control.checkpoint()?;
+        let entries = self.into_nonzeros().into_iter().filter_map(map).collect();
+        control.checkpoint()?;
+        Ok(Self::assemble(rows, cols, entries))
     }
 }

@@ -48,6 +48,7 @@ pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Resul
     control.reserve(count * size_of::<Entry>())?;
     entries.reserve_exact(count);
     for (row, sum) in rows.iter().zip(sums) {
+        control.checkpoint()?;
         entries.extend(sum.into_iter().map(|(col, value)| Entry { row: row[0].row, col, value }));
     }
     Ok(Matrix::from_sorted(left.rows(), width, entries))

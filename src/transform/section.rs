@@ -25,12 +25,12 @@ fn free_generators(images: &Matrix, first: usize, settings: &Settings, control: 
     if others.is_empty() {
         return Ok(known);
     }
-    let units = Matrix::identity(others.len()).spread(count, &others).into_transposed(control)?;
+    let units = Matrix::identity(others.len()).spread(count, &others, control)?.into_transposed(control)?;
     let found =
         solve(&free_times(images, units.clone(), control)?, &Matrix::identity(others.len()), settings, control)?;
     let found = found.expect("the images generate the group");
     let stray = free_times(&product(&found, images, control)?, known.clone(), control)?;
-    Ok(known.plus(product(&units, &found.minus(stray), control)?))
+    known.plus(product(&units, &found.minus(stray, control)?, control)?, control)
 }
 
 /// The last columns of `images`, as many as `right` has rows, times `right`.
@@ -48,9 +48,9 @@ pub(crate) fn generators(images: &Matrix, orders: &[Int], settings: &Settings, c
     }
     control.phase("generators", 0);
     // A generator less its free part, which is its free coordinates times `free`, is a torsion element.
-    let finite_part = images.block(0..size, 0..count);
+    let finite_part = images.block(0..size, 0..count, control)?;
     let stray = product(&free, &finite_part, control)?.changed(control, |j, value| value.rem_nearest(&orders[j]))?;
-    let torsion = finite_part.minus(free_times(images, stray.clone(), control)?);
+    let torsion = finite_part.minus(free_times(images, stray.clone(), control)?, control)?;
 
     // Generators of one factor keep the result sparse. Of the others, neighbours are often dependent,
     // and a random order spans the group soonest.
@@ -74,10 +74,10 @@ pub(crate) fn generators(images: &Matrix, orders: &[Int], settings: &Settings, c
         let coefficients = subgroup.express(&unit, control)?.expect("the images generate the group");
         Ok((0..).zip(coefficients).filter(|(_, x)| !x.is_zero()).map(|(k, x)| (j, k, x)).collect::<Vec<_>>())
     })?;
-    let on_chosen =
-        Matrix::from_entries(count, chosen.len(), coefficients.into_iter().flatten())?.spread(size, &chosen);
+    let on_chosen = Matrix::from_entries(count, chosen.len(), coefficients.into_iter().flatten())?
+        .spread(size, &chosen, control)?;
     let free_share = free_times(&product(&on_chosen, images, control)?, free.clone(), control)?;
-    let finite = on_chosen.minus(free_share);
+    let finite = on_chosen.minus(free_share, control)?;
     let correction = product(&stray, &finite, control)?;
-    Ok(finite.stacked(free.minus(correction)))
+    Ok(finite.stacked(free.minus(correction, control)?))
 }

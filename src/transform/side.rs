@@ -52,11 +52,11 @@ impl<'a> Side<'a> {
         let multiply = |factor: Factor, block: Matrix| {
             let (end, start) = (self.pivots.len(), self.pivots.len() - block.rows());
             let outside = |entry: Entry| (!(start..end).contains(&(entry.col as usize))).then_some(entry);
-            let placement = self.placement(0, control)?.mapped(self.size, self.size, outside);
-            let block = block.mapped(self.size, self.size, |Entry { row, col, value }| {
+            let placement = self.placement(0, control)?.mapped(control, self.size, self.size, outside)?;
+            let block = block.mapped(control, self.size, self.size, |Entry { row, col, value }| {
                 Some(Entry { row: self.pivots[start + row as usize].0 as u32, col: start as u32 + col, value })
-            });
-            self.log.multiply(factor, placement.plus(block), &[], control)
+            })?;
+            self.log.multiply(factor, placement.plus(block, control)?, &[], control)
         };
         let transpose =
             core.matrix.map(|block| multiply(Factor::Transpose, block.into_transposed(control)?)).transpose()?;

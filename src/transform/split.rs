@@ -147,11 +147,10 @@ impl Split {
     /// Rows of coefficients on the eliminated matrix's rows, as coefficients on the original ones.
     fn on_original_rows(&self, coefficients: Matrix, control: &Control) -> Result<Matrix> {
         control.phase("transforms", 0);
-        Ok(self
-            .record
+        self.record
             .rows
             .multiply(Factor::Transpose, coefficients.into_transposed(control)?, &[], control)?
-            .into_transposed(control)?)
+            .into_transposed(control)
     }
 }
 
@@ -159,12 +158,16 @@ impl Split {
 pub(crate) fn kernel(matrix: &Matrix, settings: &Settings, control: &Control) -> Result<Matrix> {
     let split = Split::by_elimination(matrix, Record { rows: Log::new(true), cols: Log::new(false) }, control)?;
     let core_rows = indices(&split.core.rows);
-    let of_core = Core::new(&split.core.matrix, settings, control)?.kernel(control)?.spread(split.rows, &core_rows);
+    let of_core =
+        Core::new(&split.core.matrix, settings, control)?.kernel(control)?.spread(split.rows, &core_rows, control)?;
     let mut is_zero = control.filled(split.rows, true)?;
     split.pivots.iter().map(|pivot| pivot.row).chain(core_rows).for_each(|row| is_zero[row] = false);
     control.reserve(split.rows.saturating_mul(2 * size_of::<Entry>()))?;
     let zero_rows: Vec<usize> = (0..split.rows).filter(|&row| is_zero[row]).collect();
-    split.on_original_rows(of_core.stacked(Matrix::identity(zero_rows.len()).spread(split.rows, &zero_rows)), control)
+    split.on_original_rows(
+        of_core.stacked(Matrix::identity(zero_rows.len()).spread(split.rows, &zero_rows, control)?),
+        control,
+    )
 }
 
 /// An X with X A = `vectors`, or `None` if there is none.
@@ -194,7 +197,7 @@ pub(crate) fn solve(
         let in_core = Matrix::assemble(count, split.core.cols.len(), in_core);
         let core = Core::new(&split.core.matrix, settings, control)?;
         let Some(on_core) = core.solve(&in_core, control)? else { return Ok(None) };
-        coefficients = coefficients.plus(on_core.spread(split.rows, &indices(&split.core.rows)));
+        coefficients = coefficients.plus(on_core.spread(split.rows, &indices(&split.core.rows), control)?, control)?;
     }
     split.on_original_rows(coefficients, control).map(Some)
 }

@@ -69,6 +69,17 @@ fn rows_of_very_different_lengths_are_reduced() {
 }
 
 #[test]
+fn exact_arithmetic_takes_over_where_doubles_cannot_reach() {
+    // The coefficient to reduce is 2^-4000 of its vector's length.
+    let long = Int::from_limbs(false, &[1; 63]);
+    let matrix = from_rows(&[ints(&[3, 0]), vec![100.into(), long]], 2);
+    let mut solver = Solver::new();
+    solver.mlll(&matrix, false).unwrap();
+    assert_eq!(solver.statistics().count("exact_reductions"), Some(1));
+    check(&matrix, "auto", 98, 0);
+}
+
+#[test]
 fn zero_lines_cost_nothing() {
     let matrix = Matrix::from_entries(1 << 30, 1 << 30, [(5, 1 << 29, 6), (1 << 29, 1 << 29, 10)]).unwrap();
     let reduced = Solver::new().mlll(&matrix, false).unwrap();

@@ -116,8 +116,8 @@ fn a_transform_is_the_same_whatever_else_is_asked() {
     for (seed, mut rng) in cases(40) {
         let matrix = mixed_matrix(&mut rng, 12);
         let all = Solver::new().smith_form(&matrix, subset(63)).unwrap();
-        for k in 0..4 {
-            let alone = Solver::new().smith_form(&matrix, PARTS[k]).unwrap();
+        for (k, &part) in PARTS[..4].iter().enumerate() {
+            let alone = Solver::new().smith_form(&matrix, part).unwrap();
             assert_eq!(parts(&alone)[k], parts(&all)[k], "seed {seed}");
         }
     }

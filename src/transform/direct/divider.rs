@@ -63,7 +63,7 @@ impl Divider {
         control: &Control,
     ) -> Result<Option<Matrix>> {
         if let Some(diagonal) = self.diagonal() {
-            let difference = vectors.clone().minus(product(taken[0], taken[1], control)?);
+            let difference = vectors.clone().minus(product(taken[0], taken[1], control)?, control)?;
             let quotient = difference.clone().changed(control, |j, value| value.div_trunc(&diagonal[j].value))?;
             return Ok((product(&quotient, &self.matrix, control)? == difference).then_some(quotient));
         }
@@ -73,22 +73,22 @@ impl Divider {
         let long: Vec<usize> = (0..size).filter(|&j| is_long[j]).collect();
         let (terms, bits) = (long.len() + taken[1].rows(), vectors.bits().max(taken[0].bits()));
         if bits <= short || 4 * terms > count || !tuning::estimate_pays(terms, bits, size, self.matrix.bits()) {
-            return self.lift(&vectors.clone().minus(product(taken[0], taken[1], control)?), control);
+            return self.lift(&vectors.clone().minus(product(taken[0], taken[1], control)?, control)?, control);
         }
-        let units = Matrix::identity(long.len()).spread(size, &long);
-        let factors = product(vectors, &units.transposed(), control)?.beside(taken[0].clone().negated());
+        let units = Matrix::identity(long.len()).spread(size, &long, control)?;
+        let factors = product(vectors, &units.transposed(), control)?.beside(taken[0].clone().negated(), control)?;
         let estimate = self.estimate(&factors, &units.stacked(taken[1].clone()), control)?;
         // The estimate is within 2 of the long terms' share of X, so what it leaves to divide is short,
         // and can be computed modulo a power of 2.
         let others = vectors.entries().filter(|&(_, j, _)| !is_long[j]).map(|(_, _, value)| value.bits());
         let bits = others.fold(self.matrix.bits(), u64::max) as u32 + size.ilog2() + 4;
         let low = |matrix: &Matrix| {
-            let entries = matrix.entries().map(|(i, j, x)| (i, j, low_bits(x, bits)));
-            Matrix::from_entries(matrix.rows(), matrix.cols(), entries)
+            let entries = matrix.nonzeros().iter().map(|x| Entry { value: low_bits(&x.value, bits), ..*x });
+            Matrix::gather(matrix.rows(), matrix.cols(), entries.filter(|entry| !entry.value.is_zero()), control)
         };
-        let left = low(vectors)?.minus(product(&low(taken[0])?, taken[1], control)?);
-        let left = low(&left.minus(product(&low(&estimate)?, &self.matrix, control)?))?;
-        Ok(self.lift(&left, control)?.map(|correction| estimate.plus(correction)))
+        let left = low(vectors)?.minus(product(&low(taken[0])?, taken[1], control)?, control)?;
+        let left = low(&left.minus(product(&low(&estimate)?, &self.matrix, control)?, control)?)?;
+        self.lift(&left, control)?.map(|correction| estimate.plus(correction, control)).transpose()
     }
 
     /// `factors` times `rows` times B's inverse, in fixed point and then rounded down. That takes a
@@ -96,7 +96,7 @@ impl Divider {
     fn estimate(&self, factors: &Matrix, rows: &Matrix, control: &Control) -> Result<Matrix> {
         let (size, terms) = (self.unknowns.len(), rows.rows());
         let shift = factors.bits() as u32 + terms.ilog2() + 1;
-        let sides = rows.transposed().selected_rows(&self.equations);
+        let sides = rows.transposed().selected_rows(&self.equations, control)?;
         let inverse = self.system.solve(&Sliced::from_matrix(&sides, control)?, control)?;
         let entries = self.unknowns.iter().enumerate().flat_map(|(k, &j)| {
             inverse.numerators.row(k).iter().enumerate().map(move |(c, value)| (c, j, value.clone()))
@@ -118,9 +118,9 @@ impl Divider {
             }
             let rounded = sums.into_iter().map(|sum| Int::from_big(Integer::from(&sum >> shift)));
             let entries = (0..).zip(rounded).map(|(col, value)| Entry { row: rows[i][0].row, col, value });
-            Ok(entries.collect::<Vec<_>>())
+            Ok(entries.filter(|entry| !entry.value.is_zero()).collect::<Vec<_>>())
         })?;
-        Ok(Matrix::assemble(factors.rows(), size, estimates.into_iter().flatten().collect()))
+        Matrix::gather(factors.rows(), size, estimates.into_iter().flatten(), control)
     }
 
     fn lift(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
@@ -130,7 +130,10 @@ impl Divider {
         let work = count * size * size * (1 + vectors.bits() as usize / 64);
         let blocks = control.map(work, count.div_ceil(height), |block| {
             let rows = block * height..count.min((block + 1) * height);
-            let sides = vectors.block(rows.clone(), 0..size).into_transposed(control)?.selected_rows(&self.equations);
+            let sides = vectors
+                .block(rows.clone(), 0..size, control)?
+                .into_transposed(control)?
+                .selected_rows(&self.equations, control)?;
             let mut solution = self.system.solve(&Sliced::from_matrix(&sides, control)?, control)?;
             let mut entries = Vec::new();
             for (i, row) in rows.enumerate() {
@@ -141,7 +144,6 @@ impl Divider {
             Ok(solution.denominator.is_unit().then_some(entries))
         })?;
         let Some(blocks) = blocks.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        control.reserve(blocks.iter().map(Vec::len).sum::<usize>() * size_of::<Entry>())?;
-        Ok(Some(Matrix::from_sorted(count, size, blocks.into_iter().flatten().collect())))
+        Matrix::gather(count, size, blocks.into_iter().flatten(), control).map(Some)
     }
 }

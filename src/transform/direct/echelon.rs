@@ -98,8 +98,8 @@ pub(super) fn right_transform(images: &Matrix, orders: &[Int], control: &Control
         lines.retain(|&g| g != pivots[j]);
         echelon.clear(j, pivots[j], control)?;
     }
-    for j in 0..count {
-        echelon.columns[j].reduce(std::iter::repeat(&orders[j]));
+    for (j, order) in orders.iter().enumerate() {
+        echelon.columns[j].reduce(std::iter::repeat(order));
         echelon.shrink(j, &pivots, control)?;
     }
     for (column, &pivot) in echelon.columns.into_iter().zip(&pivots).rev() {

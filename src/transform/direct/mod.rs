@@ -69,44 +69,44 @@ impl<'a> Core<'a> {
     }
 
     /// The block's columns of a matrix with as many columns as the core.
-    fn independent_columns(&self, matrix: &Matrix) -> Matrix {
-        matrix.clone().mapped(matrix.rows(), self.cols.len(), |entry| {
+    fn independent_columns(&self, matrix: &Matrix, control: &Control) -> Result<Matrix> {
+        matrix.clone().mapped(control, matrix.rows(), self.cols.len(), |entry| {
             Some(Entry { col: self.cols.binary_search(&(entry.col as usize)).ok()? as u32, ..entry })
         })
     }
 
     /// A basis of the x with x A = 0.
     pub fn kernel(&self, control: &Control) -> Result<Matrix> {
-        Span::new(&self.independent_columns(self.matrix), &self.rows, self.settings, control)?.kernel(control)
+        Span::new(&self.independent_columns(self.matrix, control)?, &self.rows, self.settings, control)?.kernel(control)
     }
 
     /// An X with X A = `vectors`, or `None` if there is none.
     pub fn solve(&self, vectors: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-        let tall = self.independent_columns(self.matrix);
+        let tall = self.independent_columns(self.matrix, control)?;
         let span = Span::new(&tall, &self.rows, self.settings, control)?;
-        let Some(x) = span.express(&self.independent_columns(vectors), control)? else { return Ok(None) };
+        let Some(x) = span.express(&self.independent_columns(vectors, control)?, control)? else { return Ok(None) };
         // The independent columns decide a vector of the row space, so if this x fails, every x does.
         Ok((product(&x, self.matrix, control)? == *vectors).then_some(x))
     }
 
     /// A basis of the column lattice, and the transposed transform that leads to it.
     fn column_basis(&self, parts: Parts, control: &Control) -> Result<(Matrix, Unimodular)> {
-        let columns = self.matrix.selected_rows(&self.rows).into_transposed(control)?;
+        let columns = self.matrix.selected_rows(&self.rows, control)?.into_transposed(control)?;
         let span = Span::new(&columns, &self.cols, self.settings, control)?;
         let (scaled, denominator) = span.basis(control)?;
-        let independent = self.independent_columns(self.matrix).into_transposed(control)?;
+        let independent = self.independent_columns(self.matrix, control)?.into_transposed(control)?;
         let mut basis = product(&scaled, &independent, control)?.changed(control, |_, x| x.div_trunc(&denominator))?;
         if self.settings.small && self.cols.len() <= tuning::SMALL_REDUCED_ROWS {
             control.phase("lattice reduction", 0);
             let mut dense = basis.to_dense(control)?;
-            lattice::improve(&mut dense, &mut Log::new(false), control)?;
+            lattice::improve(&mut dense, lattice::DEFAULT_DELTA, &mut Log::new(false), control)?;
             basis = Matrix::from_dense(&dense);
         }
         let basis = basis.into_transposed(control)?;
         if !parts.any() {
             return Ok((basis, Unimodular::default()));
         }
-        let block = basis.selected_rows(&self.rows).into_transposed(control)?;
+        let block = basis.selected_rows(&self.rows, control)?.into_transposed(control)?;
         let coordinates = parts.inverse.then(|| divider::Divider::new(&block, control)?.divide(&columns, control));
         Ok((basis, span.transform(&block, coordinates.transpose()?, control)?))
     }

@@ -35,7 +35,7 @@ pub(super) struct Span<'a> {
 impl<'a> Span<'a> {
     /// Prefers the rows of low index for E.
     pub fn new(matrix: &'a Matrix, square: &'a [usize], settings: &Settings, control: &Control) -> Result<Self> {
-        let block = matrix.selected_rows(square);
+        let block = matrix.selected_rows(square, control)?;
         let group = match matrix.rows() == square.len() {
             true => Group { rank: square.len(), orders: Vec::new(), images: Matrix::diagonal(square.len(), 0, []) },
             false => (settings.group_of)(&block, true)?,
@@ -86,7 +86,7 @@ impl<'a> Span<'a> {
         let size = relations.len();
         self.relations = Dense::build(size, size, control, |i, j| relations[i].get(j).cloned().unwrap_or_default())?;
         if reducible {
-            let order = lattice::mlll(&mut self.relations, tuning::RELATIONS_DELTA, &mut Log::new(false), control)?;
+            let order = lattice::improve(&mut self.relations, tuning::RELATIONS_DELTA, &mut Log::new(false), control)?;
             self.relations = self.relations.select(&order, &Vec::from_iter(0..size), control)?;
         } else {
             reduce_triangular(&mut self.relations, control)?;
@@ -118,10 +118,17 @@ impl<'a> Span<'a> {
 
     /// The coefficients on all rows that give `vectors`, from those on E.
     fn complete(&self, vectors: &Matrix, on_extra: Matrix, control: &Control) -> Result<Option<Matrix>> {
-        let on_square =
-            self.divider.divide_difference(vectors, [&on_extra, &self.matrix.selected_rows(&self.extra)], control)?;
+        let on_square = self.divider.divide_difference(
+            vectors,
+            [&on_extra, &self.matrix.selected_rows(&self.extra, control)?],
+            control,
+        )?;
         let rows = self.matrix.rows();
-        Ok(on_square.map(|on_square| on_square.spread(rows, self.square).plus(on_extra.spread(rows, &self.extra))))
+        let Some(on_square) = on_square else { return Ok(None) };
+        on_square
+            .spread(rows, self.square, control)?
+            .plus(on_extra.spread(rows, &self.extra, control)?, control)
+            .map(Some)
     }
 
     /// An X with X A = `vectors`, or `None` if there is none.
@@ -133,21 +140,24 @@ impl<'a> Span<'a> {
     /// A basis of the x with x A = 0: the relations of B and E, then one for each other row.
     pub fn kernel(&self, control: &Control) -> Result<Matrix> {
         let (others, size) = (self.others(), self.extra.len());
-        let vectors = self.matrix.selected_rows(&others).negated();
+        let vectors = self.matrix.selected_rows(&others, control)?.negated();
         let on_extra = self.extra_coefficients(&vectors, control)?.expect("the rows are in their own span");
         let vectors = Matrix::diagonal(size, vectors.cols(), []).stacked(vectors);
         let kernel = self.complete(&vectors, Matrix::from_dense(&self.relations).stacked(on_extra), control)?;
         let kernel = kernel.expect("each z solves its congruence");
         let ones = others.iter().enumerate().map(|(k, &i)| (size + k, i, 1));
         let ones = Matrix::from_entries(kernel.rows(), kernel.cols(), ones)?;
-        Ok(kernel.plus(ones))
+        kernel.plus(ones, control)
     }
 
     /// A triangular V with small entries such that V B / exponent is a basis of the row lattice, and
     /// that exponent.
     pub fn basis(&self, control: &Control) -> Result<(Matrix, Int)> {
         let (size, exponent) = (self.square.len(), self.exponent());
-        let scaled = self.matrix.selected_rows(&self.extra[..self.essential]).changed(control, |_, x| x * &exponent)?;
+        let scaled = self
+            .matrix
+            .selected_rows(&self.extra[..self.essential], control)?
+            .changed(control, |_, x| x * &exponent)?;
         let coordinates = self.divider.divide(&scaled, control)?.to_dense(control)?;
         let mut fractions = Subgroup::trivial(vec![exponent.clone(); size]);
         for i in 0..coordinates.rows() {
@@ -176,13 +186,16 @@ impl<'a> Span<'a> {
     /// kernel is block triangular.
     fn inverse(&self, left: Matrix, top: &Matrix, kernel: &Matrix, control: &Control) -> Result<Matrix> {
         let (rows, rank, size, others) = (self.matrix.rows(), self.square.len(), self.extra.len(), self.others());
-        let units = |lines: &[usize]| Matrix::identity(lines.len()).spread(rows, lines).transposed();
-        let on_extra = |matrix: &Matrix| product(matrix, &units(&self.extra), control);
-        let later = on_extra(kernel)?.block(size..rows - rank, 0..size);
-        let known = product(&left, &on_extra(top)?, control)?.plus(product(&units(&others), &later, control)?);
+        let units = |lines: &[usize]| {
+            Matrix::from_entries(rows, lines.len(), lines.iter().enumerate().map(|(k, &i)| (i, k, 1)))
+        };
+        let on_extra = |matrix: &Matrix| product(matrix, &units(&self.extra)?, control);
+        let later = on_extra(kernel)?.block(size..rows - rank, 0..size, control)?;
+        let known =
+            product(&left, &on_extra(top)?, control)?.plus(product(&units(&others)?, &later, control)?, control)?;
         let relations = Divider::new(&Matrix::from_dense(&self.relations), control)?;
-        let middle = relations.divide(&units(&self.extra).minus(known), control)?;
-        Ok(left.beside(middle).beside(units(&others)))
+        let middle = relations.divide(&units(&self.extra)?.minus(known, control)?, control)?;
+        left.beside(middle, control)?.beside(units(&others)?, control)
     }
 }
 
