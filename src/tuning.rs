@@ -144,7 +144,7 @@ pub const SMALL_BITS_PER_EXTRA_ROW: u64 = 4;
 /// The most spare rows.
 pub const SPARE_ROWS: usize = 32;
 /// The most rows whose relations are reduced by MLLL.
-pub const REDUCED_ROWS: usize = 100;
+pub const REDUCED_ROWS: usize = 250;
 /// Lovász's constant for those relations.
 pub const RELATIONS_DELTA: f64 = 0.75;
 /// The most vectors that `small=true` reduces together.
