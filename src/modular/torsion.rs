@@ -13,7 +13,7 @@ use fastrand::Rng;
 use super::bound::log_determinant_bound;
 use super::characters::{Character, Characters};
 use super::composite::Composite;
-use super::core::Profile;
+use super::core::{Core, Profile};
 use super::determinant::Determinant;
 use super::echelon::Ring;
 use super::kernels::{MAX_MODULUS, whole};
@@ -258,15 +258,10 @@ impl<'a, 'c> Torsion<'a, 'c> {
         Ok(LocalPart::Found { part: Characters(valuations.enumerate().map(character).collect()), wide })
     }
 
-    /// Settles all primes of `base`. Modulo its square, an invariant that divides it is seen exactly.
-    fn settle_composite(&mut self, mut base: Int) -> Result<()> {
+    /// The group that a matrix of the core's rank presents, at the primes of `base`. Modulo the square of
+    /// `base`, an invariant that divides it is seen exactly.
+    fn composite_part(&mut self, matrix: &Sliced, mut base: Int, with_characters: bool) -> Result<Characters> {
         let (rank, control) = (self.profile.rank(), self.control);
-        control.phase("composite form", 0);
-        control.statistics().add("local_forms", 1);
-        self.settled = &self.settled * &base;
-        let wide = !base.gcd(self.kernel_denominator).is_unit();
-        let whole_core = wide.then(|| self.whole_rows(0..self.profile.rows.len())).transpose()?;
-        let matrix = whole_core.as_ref().unwrap_or(&self.profile.system.matrix);
         let form = loop {
             let square = &base * &base;
             let form = Composite::new(matrix.to_dense(control)?, &square, self.rng, control)?;
@@ -277,10 +272,44 @@ impl<'a, 'c> Torsion<'a, 'c> {
         };
         let mut part = Vec::new();
         for (k, order) in form.divisors[..rank].iter().enumerate().filter(|(_, order)| !order.is_unit()) {
-            let values = if self.with_characters { form.column(k, order, control)? } else { Vec::new() };
+            let values = if with_characters { form.column(k, order, control)? } else { Vec::new() };
             part.push(Character { order: order.clone(), values });
         }
-        self.keep(Characters(part), wide);
+        Ok(Characters(part))
+    }
+
+    /// Rows that span all rows at the primes of `base`: every character of theirs vanishes on the others.
+    /// That holds on all columns once it does on B's. An implicit core is far too large to take whole.
+    fn spanning_rows(&mut self, base: &Int) -> Result<Vec<usize>> {
+        let (matrix, rank, control) = (&self.profile.system.matrix, self.profile.rank(), self.control);
+        if matches!(self.profile.core, Core::Explicit(_)) {
+            return Ok((0..matrix.rows()).collect());
+        }
+        let (mut rows, cols, mut unseen) = (Vec::from_iter(0..rank), Vec::from_iter(0..rank), rank..matrix.rows());
+        while !unseen.is_empty() {
+            let part = self.composite_part(&matrix.select(&rows, &cols, control)?, base.clone(), true)?;
+            let most = rows.len() + rank + tuning::SURPLUS_ROWS;
+            while let Some(i) = (rows.len() < most).then(|| unseen.next()).flatten() {
+                control.checkpoint()?;
+                let vanishes = |Character { order, values }: &Character| matrix.dot(i, values).is_multiple_of(order);
+                rows.extend((!part.0.iter().all(vanishes)).then_some(i));
+            }
+        }
+        Ok(rows)
+    }
+
+    /// Settles all primes of `base`.
+    fn settle_composite(&mut self, base: Int) -> Result<()> {
+        let profile = self.profile;
+        self.control.phase("composite form", 0);
+        self.control.statistics().add("local_forms", 1);
+        self.settled = &self.settled * &base;
+        let wide = !base.gcd(self.kernel_denominator).is_unit();
+        let rows = wide.then(|| self.spanning_rows(&base)).transpose()?;
+        let whole_rows = rows.map(|rows| self.whole_rows(rows.into_iter())).transpose()?;
+        let matrix = whole_rows.as_ref().unwrap_or(&profile.system.matrix);
+        let part = self.composite_part(matrix, base, self.with_characters)?;
+        self.keep(part, wide);
         Ok(())
     }
 }
