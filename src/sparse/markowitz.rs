@@ -222,8 +222,16 @@ impl Markowitz {
         self.definitions.push(Definition { col, order: pivot.abs(), terms });
     }
 
-    /// Brings a column down to one entry, and takes that as a pivot if it divides its row.
-    fn euclid(&mut self, col: u32, control: &Control) -> Result<()> {
+    /// Whether reducing a column by this row is sure to leave over twice as many as `nonzeros` entries. A long
+    /// row and a long column fill their whole product at once.
+    fn would_flood(&self, row: u32, col: u32, nonzeros: usize) -> bool {
+        let changed = (self.rows[row as usize].len() - 1).saturating_mul(self.counts[col as usize] as usize - 1);
+        changed.saturating_sub(self.nonzeros) / 2 > nonzeros
+    }
+
+    /// Brings a column down to one entry, and takes that as a pivot if it divides its row. Gives up rather than
+    /// go far past `nonzeros` entries in one step.
+    fn euclid(&mut self, col: u32, nonzeros: usize, control: &Control) -> Result<()> {
         loop {
             let entries = self.in_column[col as usize].iter().filter_map(|&row| {
                 Some((self.values.get(self.code_at(row, col)?).abs(), self.rows[row as usize].len(), row))
@@ -233,6 +241,9 @@ impl Markowitz {
                 if self.rows[row as usize].iter().all(|cell| self.values.get(cell.code).is_multiple_of(&least)) {
                     self.retire(row, col);
                 }
+                return Ok(());
+            }
+            if self.would_flood(row, col, nonzeros) {
                 return Ok(());
             }
             self.keeps_minors = false;
@@ -252,6 +263,10 @@ impl Markowitz {
             if let Some((promised, (row, version))) = self.candidates.pop() {
                 match (version == self.versions[row as usize]).then(|| self.best_unit(row)).flatten() {
                     Some((fill, _)) if fill > promised => self.candidates.push(fill, (row, version)),
+                    Some((fill, col)) if self.would_flood(row, col, nonzeros) => {
+                        self.candidates.push(fill, (row, version));
+                        break;
+                    }
                     Some((_, col)) => {
                         self.reduce_column(row, col, control)?;
                         self.retire(row, col);
@@ -261,7 +276,7 @@ impl Markowitz {
             } else if let Some((count, col)) = self.untried.pop() {
                 match class_of(self.counts[col as usize].into()) {
                     now if now > count => self.untried.push(now, col),
-                    _ => self.euclid(col, control)?,
+                    _ => self.euclid(col, nonzeros, control)?,
                 }
             } else {
                 return Ok(false);

@@ -85,6 +85,24 @@ fn a_core_of_low_rank_keeps_its_torsion() {
     }
 }
 
+/// Multiples of one relation of content `prime`, in which `prime` divides all but one coefficient once more.
+/// Only the last multiple is coprime to `prime`.
+fn multiples_of_one_relation(prime: i64, rows: usize, cols: usize) -> Matrix {
+    let sum = (0..cols).map(|j| (0, j, prime + i64::from(j == 1)));
+    let links = [(0, cols, -1), (1, cols, prime), (1, cols + 1, -1), (rows + 2, cols + 1, 6 * prime + 1)];
+    let multiples = (0..rows).map(|i| (i + 2, cols + 1, prime * (2 + i as i64 % 2)));
+    Matrix::from_entries(rows + 3, cols + 2, sum.chain(links).chain(multiples)).unwrap()
+}
+
+#[test]
+fn a_large_prime_may_divide_both_the_torsion_and_the_kernel_denominator() {
+    check(&multiples_of_one_relation(3449, 300, 120), &ints(&[1, 1, 3449]), 0);
+    // This core takes over 2 GB if a sparse pivot fills it in, or an elimination takes all its rows.
+    let tall = multiples_of_one_relation(3449, 30_000, 4000);
+    let smith = Solver::new().memory_limit(Some(1 << 30)).smith_form(&tall, Wanted::INVARIANTS).unwrap();
+    assert_eq!(diagonal(&smith), ints(&[1, 1, 3449]));
+}
+
 #[test]
 fn sparse_matrices_agree_with_elimination_over_z() {
     let pools: [&[i64]; 4] = [&[1, -1], &[1, -1, 1, 2, -3], &[2, 3, -4, 6], &[1, -1, 1, 1 << 31, i64::MIN]];
