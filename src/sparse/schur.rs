@@ -44,19 +44,19 @@ fn select<T: Lane + From<i8>>(nodes: &mut Nodes<T>, cols: &[usize], control: &Co
     Ok(())
 }
 
+/// Every call tries the narrowest numbers first, whatever its sweep has met before. The digits then do not
+/// depend on which thread took which columns.
 fn write_columns(sweep: &mut Sweep, cols: &[usize], destination: &Destination, control: &Control) -> Result<()> {
-    if !sweep.words.too_narrow {
-        select(&mut sweep.words, cols, control)?;
-        if let Some(largest) = sweep.words.run() {
-            match largest <= (BASE / 2) as f64 {
-                true => destination.store_digits(sweep.words.outputs(), 0, |digit| digit),
-                false => destination.store_words(sweep.words.outputs()),
-            }
-            return Ok(());
+    select(&mut sweep.words, cols, control)?;
+    if let Some(largest) = sweep.words.run() {
+        match largest <= (BASE / 2) as f64 {
+            true => destination.store_digits(sweep.words.outputs(), 0, |digit| digit),
+            false => destination.store_words(sweep.words.outputs()),
         }
+        return Ok(());
     }
     select(&mut sweep.floats, cols, control)?;
-    if !sweep.floats.too_narrow && sweep.floats.run().is_some() {
+    if sweep.floats.run().is_some() {
         destination.store_words(sweep.floats.outputs());
         return Ok(());
     }
