@@ -11,7 +11,7 @@ pub const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// Allocations below this many bytes are left to the periodic reading.
 pub const RESERVE_THRESHOLD: usize = 1 << 20;
 /// Work, in word operations, below which a loop stays on one thread.
-pub const PARALLEL_WORK: usize = 40_000;
+pub const PARALLEL_WORK: usize = 30_000;
 /// How long a thread without work stays awake for more.
 pub const WORKER_LINGER: Duration = Duration::from_millis(2);
 /// Parallel work that a run must have met before it pays for starting threads.

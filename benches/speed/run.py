@@ -96,11 +96,15 @@ class Run:
             for name in names:
                 fits = name == "LinBox-valence" or rows * cols <= MOST_DENSE_PLACES
                 result = measure.peer(name, case.path, limit) if fits else "too large"
-                if isinstance(result, Measurement) and self.agrees(case, own, result, name):
+                if isinstance(result, Measurement) and result.invariants == own.invariants:
                     times.append(result.seconds)
                     cells.append(duration(result.seconds))
                 else:
                     cells.append(result if isinstance(result, str) else "differs")
+            # LinBox's methods are not proved, and can be outvoted.
+            dissenters = [name for name, cell in zip(names, cells, strict=True) if cell == "differs"]
+            if dissenters and not (times and all(name.startswith("LinBox") for name in dissenters)):
+                self.disagreements.append(f"{', '.join(dissenters)} disagrees on {case.name}")
             lead = min(times, default=limit) / own.seconds
             ratios.setdefault(FAMILIES[case.family].kind if case.family else "the folder", []).append(lead)
             self.mark(self.own, case, own.shape, own.seconds)

@@ -36,13 +36,14 @@ impl Characters {
     /// The group that the columns of `numerators / modulus` generate.
     fn generated(numerators: &Dense<Int>, modulus: &Int, rng: &mut Rng, control: &Control) -> Result<Self> {
         let form = Composite::new(numerators.clone(), modulus, rng, control)?;
-        let mut basis = Vec::new();
-        for (k, divisor) in form.divisors.iter().enumerate().rev().filter(|(_, divisor)| *divisor != modulus) {
+        let count = form.divisors.partition_point(|divisor| divisor != modulus);
+        let character = |index: usize| {
+            let (k, divisor) = (count - 1 - index, &form.divisors[count - 1 - index]);
             let order = modulus.div_trunc(divisor);
             let values = combine(numerators, &form.column(k, modulus, control)?, divisor, &order, control)?;
-            basis.push(Character { order, values });
-        }
-        Ok(Self(basis))
+            Ok(Character { order, values })
+        };
+        control.map(count * numerators.data().len() * product_work(modulus), count, character).map(Self)
     }
 
     pub fn exponent(&self) -> Int {
@@ -56,7 +57,13 @@ impl Characters {
     /// The basis as columns over a common denominator.
     fn numerators(&self, length: usize, modulus: &Int, control: &Control) -> Result<Dense<Int>> {
         let scales: Vec<Int> = self.0.iter().map(|character| modulus.div_trunc(&character.order)).collect();
-        Dense::build(length, self.0.len(), control, |i, k| &self.0[k].values[i] * &scales[k])
+        let mut numerators = Dense::zeros(length, scales.len(), control)?;
+        let (work, width) = (numerators.data().len() * product_work(modulus), scales.len().max(1));
+        control.for_each(work, numerators.data_mut().chunks_mut(width).enumerate(), |(i, row)| {
+            (0..width).for_each(|k| row[k] = &self.0[k].values[i] * &scales[k]);
+            Ok(())
+        })?;
+        Ok(numerators)
     }
 
     /// Adds the columns of a rational matrix to the generators.

@@ -50,7 +50,7 @@ fn add_multiple(target: &mut [Int], factor: &Int, source: &[Int], modulus: &Int)
 /// The word operations in a product of two residues, roughly.
 pub(super) fn product_work(modulus: &Int) -> usize {
     let limbs = modulus.bits().div_ceil(64) as usize;
-    if limbs > 1 { 30 + limbs * limbs } else { 2 }
+    if limbs > 1 { 60 + 2 * limbs * limbs } else { 2 }
 }
 
 enum Search {

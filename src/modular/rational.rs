@@ -4,6 +4,7 @@ use fastrand::Rng;
 use rug::{Assign, Integer};
 
 use super::fraction_free;
+use super::kernels::Modulus;
 use super::lifting::{Lifting, Sides, System};
 use super::radix::Radix;
 use super::sliced::Sliced;
@@ -78,6 +79,7 @@ fn reconstruct(value: &Int, modulus: &Int, bits: u64, control: &Control) -> Resu
 /// One solution in the making.
 struct Attempt<'a> {
     lifting: Lifting<'a>,
+    prime: Modulus,
     shape: (usize, usize),
     /// The digits of a random combination of all entries, whose denominator is likely theirs.
     probe: Vec<i64>,
@@ -87,29 +89,54 @@ struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
-    /// A result is proved by its size: B Y = d R holds modulo p^t, and both sides are below p^t / 2.
-    fn finish(&self, system: &System, control: &Control) -> Result<Option<Fractions>> {
-        let digits = &self.lifting.digits;
-        let modulus = Int::from_big(Integer::u_pow_u(system.prime.get(), digits.len() as u32).into());
-        let (radix, room) = (Radix::new(system.prime, digits.len()), modulus.bits() - 2);
-        let numerator_bits = |denominator: &Int| {
-            let fits = denominator.bits() + self.side_bits <= room;
-            room.checked_sub(self.matrix_bits.max(denominator.bits() + 10).max(room / 4)).filter(|_| fits)
-        };
-        let (probe_bits, mut denominator) = reconstruct(&radix.compose(&self.probe), &modulus, room / 2, control)?;
-        if numerator_bits(&denominator).is_none_or(|bits| probe_bits + 8 > bits) {
+    fn power(&self, length: usize) -> Int {
+        Int::from_big(Integer::u_pow_u(self.prime.get(), length as u32).into())
+    }
+
+    /// The solution, if the digits so far determine it.
+    fn finish(&self, control: &Control) -> Result<Option<Fractions>> {
+        let length = self.lifting.digits.len();
+        let (radix, modulus) = (Radix::new(self.prime, length), self.power(length));
+        let room = modulus.bits() - 2;
+        let (probe_bits, denominator) = reconstruct(&radix.compose(&self.probe), &modulus, room / 2, control)?;
+        let most = room.saturating_sub(self.matrix_bits.max(denominator.bits() + 10).max(room / 4));
+        if probe_bits + 8 > most {
+            return Ok(None);
+        }
+        // With the denominator in hand, about half of the digits give the numerators.
+        let likely = probe_bits.max(denominator.bits() + self.side_bits) + 32;
+        let short = ((likely + self.matrix_bits + 40) as f64 / f64::from(self.prime.get()).log2()) as usize + 1;
+        if short < length
+            && let Some(solution) = self.numerators(&radix, short, denominator.clone(), likely, control)?
+        {
+            return Ok(Some(solution));
+        }
+        self.numerators(&radix, length, denominator, most, control)
+    }
+
+    /// Numerators of at most `bits` bits from the first t = `length` digits, over `denominator` or a small
+    /// multiple d. Their size proves them: B Y = d R holds modulo p^t, and both sides are below p^t / 2.
+    fn numerators(
+        &self,
+        radix: &Radix,
+        length: usize,
+        mut denominator: Int,
+        bits: u64,
+        control: &Control,
+    ) -> Result<Option<Fractions>> {
+        let modulus = self.power(length);
+        let is_small = |d: &Int| (bits + self.matrix_bits).max(d.bits() + self.side_bits) + 2 <= modulus.bits();
+        if !is_small(&denominator) {
             return Ok(None);
         }
         let scale = |x: Int| (&x * &denominator).rem_nearest(&modulus);
-        let mut numerators = radix.compose_all(digits, self.shape, scale, control)?;
-        loop {
-            let Some(bits) = numerator_bits(&denominator) else { return Ok(None) };
-            let Some(oversize) = numerators.data().iter().find(|y| y.bits() > bits) else { break };
+        let mut numerators = radix.compose_all(&self.lifting.digits[..length], self.shape, scale, control)?;
+        while let Some(oversize) = numerators.data().iter().find(|y| y.bits() > bits) {
             let (_, missing) = reconstruct(oversize, &modulus, bits, control)?;
-            if missing.is_unit() {
+            denominator = &denominator * &missing;
+            if missing.is_unit() || !is_small(&denominator) {
                 return Ok(None);
             }
-            denominator = &denominator * &missing;
             for y in numerators.data_mut() {
                 control.checkpoint()?;
                 *y = (&*y * &missing).rem_nearest(&modulus);
@@ -132,6 +159,7 @@ impl System {
         }
         let mut attempt = Attempt {
             lifting: Lifting::new(self, size, width, control)?,
+            prime: self.prime,
             shape: (size, width),
             probe: Vec::new(),
             matrix_bits: self.matrix.bits(0..size) + u64::from(size.ilog2()) + 1,
@@ -168,7 +196,7 @@ impl System {
                 let tries = (step_cost / (3 * length + 2000)).isqrt().clamp(2, 32);
                 next_try = length + 1 + length / tries;
                 next_try = if length < enough { next_try.min(enough) } else { next_try };
-                if let Some(solution) = attempt.finish(self, control)? {
+                if let Some(solution) = attempt.finish(control)? {
                     return Ok(solution);
                 }
             }
