@@ -43,6 +43,8 @@ pub const LONG_ENTRY_BITS: u64 = 48;
 pub const THIN_LINE: usize = 4;
 /// ...with one word operation for this many nanoseconds that its core would cost.
 pub const ATTEMPT_WORK_COST: f64 = 40.0;
+/// A core whose long entries sit in a few columns is transposed unless it has this many more rows than columns.
+pub const LOPSIDED_SPARE_ROWS: usize = 8;
 /// A core up to this wide is probed for low rank before any round.
 pub const EARLY_PROBE_COLS: usize = 2000;
 /// A core is left implicit if it has this many times more columns than rank.

@@ -20,11 +20,9 @@ pub(crate) use hermite::{HermiteMethod, diagonalize_by_hermite, hermite_form};
 pub(crate) use reduce::{Reduction, Trigger, Vectors, reduce};
 pub(crate) use rule::{Combination, Norm, PivotRule};
 
-use crate::matrix::{Int, Matrix};
+// Lines in this module are kept by ascending index.
+use crate::matrix::{Line, Matrix};
 use crate::transform::Pivot;
-
-/// The nonzero entries of a row or column, by ascending index.
-type Line = Vec<(u32, Int)>;
 
 /// A matrix part of the way to a diagonal form: its pivots so far, and the rest in the same shape.
 pub(crate) struct Reduced {

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::eliminate::Elimination;
 use super::*;
 use crate::control::Control;
+use crate::matrix::Int;
 use crate::transform::Record;
 
 fn working_matrix(elimination: &mut Elimination) -> Matrix {

@@ -52,7 +52,8 @@ impl Reducer<'_, '_> {
             slices.iter().sum::<usize>() * matrix.rows()
         };
         let is_lopsided = core.size() > 4 * core.rows() * core.cols() && core.size() > 4 * by_columns();
-        if self.prefers_transpose(core.rows(), core.cols() + if is_lopsided { 8 } else { 0 }) {
+        let spare = if is_lopsided { tuning::LOPSIDED_SPARE_ROWS } else { 0 };
+        if self.prefers_transpose(core.rows(), core.cols() + spare) {
             core = core.transposed(self.control)?;
         }
         self.explicit(&core, log_bound)

@@ -57,14 +57,14 @@ impl<'a, 'c> Reducer<'a, 'c> {
                 return self.eliminate(matrix, log_bound);
             }
         }
-        self.control.reserve(matrix.bytes())?;
-        let divide = |entry: &Entry| Entry { value: entry.value.div_trunc(&content), ..*entry };
-        let divided = Matrix::from_sorted(matrix.rows(), matrix.cols(), matrix.nonzeros().iter().map(divide).collect());
         if let Question::RankModulo(prime) = &self.task.question
             && content.is_multiple_of(prime)
         {
             return Ok(Decomposition::default());
         }
+        self.control.reserve(matrix.bytes())?;
+        let divide = |entry: &Entry| Entry { value: entry.value.div_trunc(&content), ..*entry };
+        let divided = Matrix::from_sorted(matrix.rows(), matrix.cols(), matrix.nonzeros().iter().map(divide).collect());
         let mut group = self.eliminate(&divided, log_bound)?;
         group.orders.resize(group.rank, Int::ONE);
         group.orders.iter_mut().for_each(|order| *order = &*order * &content);
