@@ -15,12 +15,13 @@ fn main() {
 /// Whether `src/simd/gmp.rs` would link. It does not on other processors, nor if a program that depends on
 /// zsnf has told gmp-mpfr-sys to use the system's GMP.
 fn gmp_has_broadwell_loops() -> bool {
-    const SYMBOLS: [&str; 5] = [
+    const SYMBOLS: [&str; 6] = [
         "__gmpn_cpuvec_init",
         "__gmpn_addmul_1_coreibwl",
         "__gmpn_mul_1_coreibwl",
         "__gmpn_mul_basecase_coreibwl",
         "__gmpn_sqr_basecase_coreibwl",
+        "__gmpn_submul_1_zen",
     ];
     let Some(folder) = env::var_os("DEP_GMP_LIB_DIR") else { return false };
     let archive = fs::read(Path::new(&folder).join("libgmp.a")).unwrap_or_default();

@@ -4,6 +4,9 @@ parts:
   hermite    the Hermite form against FLINT, PARI and GAP
   full-rank  the Hermite form of a lattice of full rank against the isomorphism of its group
   flint      rank, determinant and solving against FLINT
+
+A matrix is a family and a size, as in dense-300, or a shape and its entries' bits, as in 30x30-1000bits.
+The product of two random matrices through rank 5 is named as in 100000x5x10-8bits.
 """
 
 import argparse
@@ -19,8 +22,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
+from itertools import pairwise
 from multiprocessing.connection import Connection
+from operator import mul
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -42,6 +47,13 @@ REPEAT_SECONDS = 0.3
 
 def random_matrix(rows: int, cols: int) -> Matrix:
     return Matrix.of_dense(random_rows(rows, cols, 100, Random(rows * cols)))
+
+
+def shaped(sides: list[int], bits: int) -> Matrix:
+    """The product of random matrices with these sides, whose entries have this many bits together."""
+    rng, bound = Random(sum(sides) + bits), 1 << bits // (len(sides) - 1)
+    factors = [flint.fmpz_mat(random_rows(rows, cols, bound, rng)) for rows, cols in pairwise(sides)]
+    return Matrix.of_dense(as_rows(reduce(mul, factors)))
 
 
 def triangular(size: int) -> Matrix:
@@ -72,7 +84,8 @@ BUILDERS: dict[str, Callable[[int], Matrix]] = {
     "torus-with-sink": partial(with_sink, family="torus"),
 }
 HERMITE = "dense-150 dense-300 tall-200 wide-150 wide-300 deficient-200 low-rank-200 powers-211 big-entries-256"
-HERMITE += " cube-8 torus-20 heineken-2 matching-9"
+HERMITE += " cube-8 torus-20 heineken-2 matching-9 200000x10-8bits 100000x5x10-8bits 30x5000-8bits"
+HERMITE += " 30x30-1000bits 20x20-2000bits 40x20-2000bits 20x40-2000bits 30x15x30-2000bits 6x6-100000bits"
 FULL_RANK = "dense-300 dense-1000 tall-500 big-entries-800 cube-with-sink-10 torus-with-sink-40 heineken-2 heineken-4"
 AGAINST_FLINT = {
     "rank": "dense-200 dense-1000 deficient-200 deficient-600 triangular-600 powers-211",
@@ -86,11 +99,17 @@ def as_rows(matrix: Any) -> Rows:
     return [[int(x) for x in row] for row in matrix.tolist()]
 
 
+def build(name: str) -> Matrix:
+    family, _, size = name.rpartition("-")
+    if size.endswith("bits"):
+        return shaped([int(side) for side in family.split("x")], int(size.removesuffix("bits")))
+    return BUILDERS[family](int(size))
+
+
 def case_file(name: str) -> Path:
     path = CACHE / f"{name}.sms"
     if not path.exists():
-        family, _, size = name.rpartition("-")
-        path.with_suffix(".part").write_text(BUILDERS[family](int(size)).sms())
+        path.with_suffix(".part").write_text(build(name).sms())
         path.with_suffix(".part").rename(path)
     return path
 

@@ -13,9 +13,9 @@ use super::rank_profile::RankProfile;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
-use crate::matrix::Dense;
-use crate::modular::DigitMatrix;
-use crate::solve::{Fractions, Lifting, Radix, RightHandSides, fraction_free};
+use crate::matrix::{Dense, Matrix};
+use crate::modular::{DigitMatrix, fast_product};
+use crate::solve::{Fractions, Lifting, Radix, RightHandSides};
 use crate::tuning;
 
 /// The solutions K of B K = (B's rows on the free columns), each of which gives a kernel vector.
@@ -49,7 +49,7 @@ impl RankProfile<'_> {
             _ => (self.rank(), None),
         };
         let sides = self.core.block(&self.rows[..equations], &self.free, control)?;
-        if operator.is_none() && fraction_free::is_faster(self.rank(), self.system.matrix.bits(0..self.rank())) {
+        if operator.is_none() && self.system.has_long_entries() {
             return self.kernel_of_long_entries(&sides, control);
         }
         let ready = RightHandSides::new(&sides, equations, self.system.prime, control)?;
@@ -113,18 +113,18 @@ impl RankProfile<'_> {
         Ok(Some(kernel))
     }
 
-    /// Solves on B without lifting, and checks the other rows by multiplying out.
+    /// Solves on B, and checks the other rows by multiplying out.
     fn kernel_of_long_entries(&self, sides: &DigitMatrix, control: &Control) -> Result<Option<Kernel>> {
         let solution = self.system.solve(sides, control)?;
-        for (i, k) in (self.rank()..sides.rows()).flat_map(|i| (0..sides.cols()).map(move |k| (i, k))) {
-            let mut sum = -(&sides.entry(i, k) * &solution.denominator);
-            for j in 0..self.rank() {
-                control.checkpoint()?;
-                sum.add_mul(&self.system.matrix.entry(i, j), &solution.numerators[(j, k)]);
-            }
-            if !sum.is_zero() {
-                return Ok(None);
-            }
+        let others = Vec::from_iter(self.rank()..sides.rows());
+        let other_rows = |matrix: &DigitMatrix| -> Result<Matrix> {
+            let rows = matrix.select(&others, &Vec::from_iter(0..matrix.cols()), control)?;
+            Ok(Matrix::from_dense(&rows.to_dense(control)?))
+        };
+        let found =
+            fast_product(&other_rows(&self.system.matrix)?, &Matrix::from_dense(&solution.numerators), control)?;
+        if found != other_rows(sides)?.map_values(control, |_, value| value * &solution.denominator)? {
+            return Ok(None);
         }
         Ok(Some(Kernel { denominator: solution.denominator.clone(), blocks: vec![solution] }))
     }

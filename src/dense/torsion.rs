@@ -26,7 +26,7 @@ use crate::int::{Int, at_primes_of, lcm, without_primes_of};
 use crate::modular::{
     DigitMatrix, MAX_MODULUS, Primes, Ring, SmithModN, SmithModPrimePower, small_prime_factors, to_word,
 };
-use crate::solve::{Compression, SmallCharacter, fraction_free};
+use crate::solve::{Compression, SmallCharacter};
 use crate::tuning;
 
 /// Invariant: `exact` is the part of T at the primes of `settled`, and `sampled` is a group of characters of
@@ -271,7 +271,7 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
     fn compress(&mut self, log_bound: f64) -> Result<bool> {
         let system = &self.profile.system;
         let Some(width) = tuning::compressed_width(self.digits(), log_bound) else { return Ok(false) };
-        if fraction_free::is_faster(system.size(), system.matrix.bits(0..system.size())) {
+        if system.has_long_entries() {
             return Ok(false);
         }
         self.control.phase("lifting", 0);

@@ -8,6 +8,14 @@ fn attempt(matrix: &Matrix, question: Question, proof: bool, primes: &mut Primes
     decompose(&Core::Explicit(&digits_of(matrix)), f64::INFINITY, &mut query, primes, &Control::unlimited()).unwrap()
 }
 
+/// A unimodular matrix with its first rows scaled. It is large enough to be solved by lifting, which does not bring
+/// the determinant along.
+fn with_long_rows(scales: &[Int]) -> Matrix {
+    let size = 150;
+    let diagonal = scales.iter().cloned().chain(std::iter::repeat(Int::ONE)).take(size);
+    times(&Matrix::diagonal(size, size, diagonal), &unimodular(&mut Rng::with_seed(4), size, &3.into()))
+}
+
 /// One random solution shows the exponent c of C_c x C_c, and the first primes then all say that the rest of
 /// the determinant is 1.
 #[test]
@@ -16,16 +24,16 @@ fn a_proof_does_not_take_the_determinant_that_a_guess_does() {
     let candidates = (1..).map(|k| &step * &Int::from(2 * k) + Int::ONE);
     let is_prime = |c: &Int| c.big().is_probably_prime(20) != rug::integer::IsPrime::No;
     let c = candidates.into_iter().find(is_prime).unwrap();
-    let diagonal = [vec![Int::ONE; 10], vec![c.clone(); 2]].concat();
-    let matrix = planted(&mut Rng::with_seed(2), (12, 12), &diagonal, &3.into());
+    let diagonal = [c.clone(), c];
+    let matrix = with_long_rows(&diagonal);
 
     let guess = attempt(&matrix, Question::Invariants, false, &mut primes()).unwrap();
-    assert!(guess.guessed && guess.orders == diagonal[11..], "the case no longer misleads a guess");
+    assert!(guess.guessed && guess.orders == diagonal[1..], "the case no longer misleads a guess");
     let proved = attempt(&matrix, Question::Invariants, true, &mut primes()).unwrap();
-    assert!(!proved.guessed && proved.orders == diagonal[10..]);
+    assert!(!proved.guessed && proved.orders == diagonal);
 }
 
-/// Entries this long are solved for by fraction-free elimination, which has a proof of the rank of its own.
+/// Entries this long are solved for by minors, which has a proof of the rank of its own.
 #[test]
 fn a_prime_that_loses_rank_is_found_out_on_entries_of_any_length() {
     let rng = &mut Rng::with_seed(3);
@@ -61,12 +69,11 @@ fn the_proof_of_the_rank_looks_at_every_row_column_and_digit() {
 fn primes_that_divide_the_determinant_are_passed_over() {
     let control = Control::unlimited();
     let order: Int = first_primes(100).into_iter().skip(1).product();
-    let diagonal = [vec![Int::ONE; 11], vec![order]].concat();
-    let lower = unimodular(&mut Rng::with_seed(4), 12, &100.into());
-    let matrix = times(&Matrix::diagonal(12, 12, diagonal.iter().cloned()), &lower);
+    let orders = [order];
+    let matrix = with_long_rows(&orders);
     let mut query = Query { question: Question::Invariants, proof: true, rng: Rng::with_seed(1) };
     let group = decompose(&Core::Explicit(&digits_of(&matrix)), f64::INFINITY, &mut query, &mut primes(), &control);
-    assert_eq!(group.unwrap().unwrap().orders, diagonal[11..]);
+    assert_eq!(group.unwrap().unwrap().orders, orders);
     let used = control.statistics().count("primes").unwrap();
     assert!((2..20).contains(&used), "{used} primes");
 }

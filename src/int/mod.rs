@@ -232,6 +232,14 @@ impl Int {
         }
     }
 
+    /// The quotient by a divisor, which is quicker to find than any other.
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
+        match &self.0 {
+            Word(_) => self.div_trunc(divisor),
+            Big(x) => Self::from_big(x.div_exact_ref(&divisor.big()).into()),
+        }
+    }
+
     /// The nearest quotient; halves go toward zero, so a remainder is never just negated.
     pub(crate) fn div_nearest(&self, divisor: &Self) -> Self {
         let step = if self.is_negative() == divisor.is_negative() { 1 } else { -1 };
@@ -264,6 +272,16 @@ impl Int {
         let remainder = self.rem_euclid(modulus);
         let below = if modulus.is_negative() { &remainder + modulus } else { &remainder - modulus };
         if below.cmp_abs(&remainder).is_lt() { below } else { remainder }
+    }
+
+    /// The residue of least magnitude modulo 2^`bits`.
+    pub(crate) fn low_bits(&self, bits: u32) -> Self {
+        match &self.0 {
+            _ if self.bits() < u64::from(bits) => self.clone(),
+            Word(word) => (word << (64 - bits) >> (64 - bits)).into(),
+            Big(x) if bits < 64 => (x.to_i64_wrapping() << (64 - bits) >> (64 - bits)).into(),
+            Big(x) => Self::from_big(x.keep_signed_bits_ref(bits).into()),
+        }
     }
 
     /// The remainder in `0..modulus`.

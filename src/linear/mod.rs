@@ -10,6 +10,7 @@ mod independent;
 mod lattices;
 mod residues;
 mod singletons;
+mod spanning;
 mod systems;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 use super::hermite::{by_kernel, by_minor};
 use super::independent::working_primes;
 use super::residues::Residues;
+use super::spanning::spanning_rows;
 use super::{determinant, group, index, kernel, rank, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
@@ -107,6 +108,23 @@ fn free_entries_far_longer_than_the_matrix_s_are_found() {
         _ if j == i + 1 && j < SIZE => (1 << 20).into(),
         _ => i32::from(j == i || j >= SIZE).into(),
     }));
+}
+
+#[test]
+fn no_row_that_a_sample_misses_is_lost() {
+    let (rows, control) = (500, &Control::unlimited());
+    // The usual rows have rank 2 and an index in it. From a place on, each of many rows halves the index, and one
+    // more raises the rank.
+    for (first, count) in [(1, 1), (rows - 2, 1), (101, 40), (rows - 61, 60)] {
+        let tall = matrix(rows, 3, |i, j| match (i, j) {
+            (_, 0) if (first..first + count).contains(&i) => Int::from(2).pow((60 + first - i) as u32),
+            (_, 0) => Int::from(2).pow(61) * (1 + i as i64 % 3),
+            (_, 1) => (1 + i % 5).into(),
+            _ => (1 + i % 5 + usize::from(i == first + count)).into(),
+        });
+        let spanning = spanning_rows(&tall, 0, control).unwrap().unwrap();
+        assert_eq!(classical_basis(&spanning, control), classical_basis(&tall, control));
+    }
 }
 
 #[test]

@@ -43,7 +43,8 @@ impl Matrix {
         }
     }
 
-    fn entries_in(&self, rows: Range<usize>) -> &[Entry] {
+    /// The nonzeros of these rows.
+    pub(crate) fn entries_in(&self, rows: Range<usize>) -> &[Entry] {
         let start = |row| self.nonzeros().partition_point(|entry| (entry.row as usize) < row);
         &self.nonzeros()[start(rows.start)..start(rows.end)]
     }
@@ -146,6 +147,12 @@ impl Matrix {
         })?;
         entries.retain(|entry| !entry.value.is_zero());
         Ok(Self::from_sorted(rows, cols, entries))
+    }
+
+    /// The residues of least magnitude modulo 2^`bits`.
+    pub(crate) fn low_bits(&self, bits: u32, control: &Control) -> Result<Self> {
+        let entries = self.nonzeros().iter().map(|entry| Entry { value: entry.value.low_bits(bits), ..*entry });
+        Self::gather(self.rows(), self.cols(), entries.filter(|entry| !entry.value.is_zero()), control)
     }
 
     /// The gcd of all entries; 0 for a zero matrix.

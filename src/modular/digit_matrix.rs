@@ -33,7 +33,7 @@ fn split(value: i64) -> (i64, i32) {
 }
 
 /// The digits of a number, lowest first.
-fn digits_of(value: &Int, digits: &mut Vec<i32>) {
+pub(super) fn digits_of(value: &Int, digits: &mut Vec<i32>) {
     digits.clear();
     if let Some(mut rest) = value.word() {
         while rest != 0 {

@@ -5,6 +5,8 @@
 
 mod composite;
 mod crt;
+mod crt_tree;
+mod dense_product;
 mod digit_matrix;
 mod echelon;
 mod gemm;
@@ -20,6 +22,8 @@ mod tests;
 
 pub(crate) use composite::{SmithModN, product_work};
 pub(crate) use crt::CrtStep;
+pub(crate) use crt_tree::CrtTree;
+pub(crate) use dense_product::fast_product;
 pub(crate) use digit_matrix::{BASE, DIGIT_BITS, DigitMatrix};
 pub(crate) use echelon::{Echelon, Goal, Ring};
 pub(crate) use gemm::{DEPTH, Gemm, View, ViewMut};

@@ -13,8 +13,8 @@ pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Modulus {
-    pub(super) value: f64,
-    pub(super) reciprocal: f64,
+    pub value: f64,
+    pub reciprocal: f64,
 }
 
 impl Modulus {

@@ -15,24 +15,23 @@ const LEAST_WORKING_PRIME: u32 = 1 << 22;
 /// The square root of `MAX_MODULUS`: up to here, word-size arithmetic can work modulo a prime's square.
 const LARGEST_SMALL_PRIME: u32 = MAX_MODULUS.isqrt();
 
+/// These spare most candidates the strong test.
+const TRIAL_DIVISORS: [u32; 16] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59];
+
 const _: () = assert!(MAX_MODULUS <= 25_326_000, "`is_odd_prime` needs more bases");
 
 /// The strong test to the bases 2, 3 and 5 is exact for odd numbers from 7 to 25,326,000.
 fn is_odd_prime(n: u32) -> bool {
-    let (n, twos) = (u64::from(n), (n - 1).trailing_zeros());
-    [2, 3, 5].into_iter().all(|base| {
-        let mut x = 1;
-        let mut square = base;
-        let mut exponent = (n - 1) >> twos;
-        while exponent > 0 {
-            if exponent & 1 == 1 {
-                x = x * square % n;
-            }
-            square = square * square % n;
-            exponent >>= 1;
-        }
-        x == 1 || std::iter::successors(Some(x), |x| Some(x * x % n)).take(twos as usize).any(|x| x == n - 1)
-    })
+    let (modulus, twos) = (Modulus::new(n), (n - 1).trailing_zeros());
+    let odd_part = (n - 1) >> twos;
+    let (mut powers, mut squares) = ([1.0; 3], [2.0, 3.0, 5.0]);
+    for bit in 0..=odd_part.ilog2() {
+        let factors = if odd_part >> bit & 1 == 1 { squares } else { [1.0; 3] };
+        powers = std::array::from_fn(|k| modulus.reduce(powers[k] * factors[k]));
+        squares = squares.map(|x| modulus.reduce(x * x));
+    }
+    let squarings = |x: f64| std::iter::successors(Some(x), |x| Some(modulus.reduce(x * x))).take(twos as usize);
+    powers.into_iter().all(|x| x == 1.0 || squarings(x).any(|x| x == -1.0))
 }
 
 /// A hash of all entries.
@@ -95,7 +94,8 @@ impl Primes {
             let place = u64::from(self.start) + u64::from(self.tried) * u64::from(self.stride);
             let candidate = MAX_MODULUS - 1 - 2 * (place % u64::from(Self::CANDIDATES)) as u32;
             self.tried += 1;
-            if [3, 5, 7, 11, 13].iter().all(|&small| !candidate.is_multiple_of(small)) && is_odd_prime(candidate) {
+            let has_factor = TRIAL_DIVISORS.iter().fold(false, |has, &small| has | candidate.is_multiple_of(small));
+            if !has_factor && is_odd_prime(candidate) {
                 return Ok(Modulus::new(candidate));
             }
         }

@@ -3,7 +3,7 @@
 //! GMP calls its inner loops through a table, which it fills from a list of processor models (`fat.c`). The
 //! list of version 6.3.0 ends at Kaby Lake and Zen 4. Later models get the generic loops, and Broadwell to
 //! Kaby Lake those of Sandy Bridge, as their test for BMI2 reads the wrong CPUID leaf. The Broadwell loops
-//! are in the library all the same, and [`steer`] puts four of them in the table.
+//! are in the library all the same, and [`steer`] puts four of them in the table, with Zen's loop for division.
 //!
 //! That is sound because:
 //! - `build.rs` compiles this file only if the library has the table and the loops, and the places in the
@@ -28,14 +28,16 @@ unsafe extern "C" {
     fn __gmpn_mul_1_coreibwl();
     fn __gmpn_mul_basecase_coreibwl();
     fn __gmpn_sqr_basecase_coreibwl();
+    fn __gmpn_submul_1_zen();
 }
 
 /// Each loop, with its place in the table.
-const BROADWELL_LOOPS: [(usize, unsafe extern "C" fn()); 4] = [
+const LOOPS: [(usize, unsafe extern "C" fn()); 5] = [
     (3, __gmpn_addmul_1_coreibwl),
     (25, __gmpn_mul_1_coreibwl),
     (26, __gmpn_mul_basecase_coreibwl),
     (33, __gmpn_sqr_basecase_coreibwl),
+    (36, __gmpn_submul_1_zen),
 ];
 
 fn version_is_known() -> bool {
@@ -64,7 +66,7 @@ pub(super) fn steer() {
         // the stores at GMP's first use. The module's comment has the reasons for those.
         unsafe {
             __gmpn_cpuvec_init();
-            for (place, function) in BROADWELL_LOOPS {
+            for (place, function) in LOOPS {
                 __gmpn_cpuvec[place].store(function as *mut (), Relaxed);
             }
         }
@@ -95,7 +97,7 @@ mod tests {
 
     #[test]
     fn the_table_is_that_of_the_linked_version() {
-        assert!(version_is_known(), "compare BROADWELL_LOOPS with this GMP's struct cpuvec_t and fat.c");
+        assert!(version_is_known(), "compare LOOPS with this GMP's struct cpuvec_t and fat.c");
     }
 
     /// The lengths reach past the thresholds at which GMP leaves these loops for Karatsuba's method.
@@ -111,6 +113,7 @@ mod tests {
             let (x, y) = (Integer::from_digits(&a, Order::Lsf), Integer::from_digits(&b, Order::Lsf));
             assert_eq!(Integer::from(&x * &y), schoolbook_product(&a, &b));
             assert_eq!(Integer::from(x.square_ref()), schoolbook_product(&a, &a));
+            assert_eq!(schoolbook_product(&a, &b).div_rem(y.clone()), (x.clone(), Integer::ZERO));
             assert_eq!(y.clone() + &x * b[0], y + schoolbook_product(&a, &b[..1]));
         }
     }

@@ -25,16 +25,6 @@ pub(crate) struct ExactSolver {
     unknowns: Vec<usize>,
 }
 
-/// The residue of least magnitude modulo 2^`bits`.
-fn low_bits(value: &Int, bits: u32) -> Int {
-    match value.word() {
-        _ if value.bits() < u64::from(bits) => value.clone(),
-        Some(word) => (word << (64 - bits) >> (64 - bits)).into(),
-        None if bits < 64 => (value.big().to_i64_wrapping() << (64 - bits) >> (64 - bits)).into(),
-        None => Int::from_big(value.big().keep_signed_bits_ref(bits).into()),
-    }
-}
-
 impl ExactSolver {
     pub fn new(matrix: &Matrix, control: &Control) -> Result<Self> {
         let transposed = DigitMatrix::from_matrix(matrix, control)?.transposed(control)?;
@@ -87,10 +77,7 @@ impl ExactSolver {
         // and can be computed modulo a power of 2.
         let others = vectors.entries().filter(|&(_, j, _)| !is_long[j]).map(|(_, _, value)| value.bits());
         let bits = others.fold(self.matrix.bits(), u64::max) as u32 + size.ilog2() + 4;
-        let low = |matrix: &Matrix| {
-            let entries = matrix.nonzeros().iter().map(|x| Entry { value: low_bits(&x.value, bits), ..*x });
-            Matrix::gather(matrix.rows(), matrix.cols(), entries.filter(|entry| !entry.value.is_zero()), control)
-        };
+        let low = |matrix: &Matrix| matrix.low_bits(bits, control);
         let left = low(vectors)?.minus(product(&low(taken[0])?, taken[1], control)?, control)?;
         let left = low(&left.minus(product(&low(&estimate)?, &self.matrix, control)?, control)?)?;
         self.lift(&left, control)?.map(|correction| estimate.plus(correction, control)).transpose()

@@ -1,5 +1,5 @@
-//! Bareiss's elimination, for a few equations with very long entries. Lifting takes time quadratic in
-//! their length, while this gets GMP's fast multiplication.
+//! Bareiss's elimination, for a few equations with very long entries. The other methods take time quadratic
+//! in their length, while this gets GMP's fast multiplication.
 
 use rug::Integer;
 
@@ -8,12 +8,6 @@ use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::Dense;
 use crate::modular::DigitMatrix;
-use crate::tuning;
-
-/// Whether this is likely to beat lifting, for `size` equations with entries of this many bits.
-pub(crate) fn is_faster(size: usize, bits: u64) -> bool {
-    size > 0 && bits as f64 > tuning::FRACTION_FREE_BITS * (size as f64).powf(1.5)
-}
 
 /// Numerators Y and d = |det B| with B Y = d R, where B is the matrix's leading square block. Its
 /// leading minors must be nonzero, as they are for a block in pivot order.

@@ -30,7 +30,7 @@ pub(crate) struct System {
     pub prime: Modulus,
     /// The determinant of B modulo the prime.
     pub determinant: f64,
-    /// |det B| itself, once a solution by fraction-free elimination has brought it along.
+    /// |det B| itself, once a solution by minors has brought it along.
     pub exact_determinant: OnceCell<Int>,
     pub(super) factors: BlockLu,
     /// B's rows, and all rows, once they are needed.

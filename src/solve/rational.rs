@@ -8,7 +8,6 @@
 use fastrand::Rng;
 use rug::{Assign, Integer};
 
-use super::fraction_free;
 use super::lifting::{Lifting, RightHandSides, System};
 use super::radix::Radix;
 use crate::control::Control;
@@ -36,7 +35,7 @@ impl Fractions {
         }
         for y in numerators.data_mut() {
             control.checkpoint()?;
-            *y = y.div_trunc(&common);
+            *y = y.div_exact(&common);
         }
         Ok(Self { numerators, denominator: denominator.div_trunc(&common) })
     }
@@ -157,18 +156,44 @@ impl Reconstruction<'_> {
 }
 
 impl System {
-    /// B^-1 R, in a time that follows the size of the answer. Only R's first rows count, as many as B has.
+    /// B^-1 R. Only R's first rows count, as many as B has.
     pub fn solve(&self, sides: &DigitMatrix, control: &Control) -> Result<Fractions> {
         let size = self.size();
         let width = sides.cols();
         if size == 0 || width == 0 {
             return Ok(Fractions { numerators: Dense::zeros(size, width, control)?, denominator: Int::ONE });
         }
-        if fraction_free::is_faster(size, self.matrix.bits(0..size)) {
-            let (numerators, denominator) = fraction_free::solve(&self.matrix, sides, control)?;
+        if let Some(method) = self.method_by_minors(width, sides.bits(0..size))
+            && !self.is_likely_integral(sides, control)?
+        {
+            let (numerators, denominator) = method.solve(&self.matrix, sides, control)?;
             self.exact_determinant.get_or_init(|| denominator.clone());
             return Fractions::lowest_terms(numerators, denominator, control);
         }
+        self.solve_by_lifting(sides, control)
+    }
+
+    /// Whether the first right-hand side has an integral solution that is no longer than itself. Lifting finds
+    /// those in a small share of its steps, unless the unknowns are few.
+    fn is_likely_integral(&self, sides: &DigitMatrix, control: &Control) -> Result<bool> {
+        let size = self.size();
+        if size < tuning::LEAST_PROBED_SIZE || 2 * sides.bits(0..size) < self.matrix.bits(0..size) {
+            return Ok(false);
+        }
+        let first = sides.select(&Vec::from_iter(0..size), &[0], control)?;
+        let first = RightHandSides::new(&first, size, self.prime, control)?;
+        let mut lifting = Lifting::new(self, size, 1, control)?;
+        for place in 0..first.length + 2 {
+            lifting.feed(&first, 0, place..place + 1, 1);
+            lifting.step(control)?;
+        }
+        Ok(lifting.is_exact())
+    }
+
+    /// For at least one unknown and one right-hand side.
+    pub fn solve_by_lifting(&self, sides: &DigitMatrix, control: &Control) -> Result<Fractions> {
+        let size = self.size();
+        let width = sides.cols();
         let mut pending = Reconstruction {
             lifting: Lifting::new(self, size, width, control)?,
             prime: self.prime,

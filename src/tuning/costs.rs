@@ -4,7 +4,7 @@ use super::{CONDENSED_SPARE_ROWS, PEEL_GROWTH, TALL_CORE_PLACES, TALL_CORE_RATIO
 
 /// Bits in one slice of a `DigitMatrix`, and in one working prime.
 const SLICE_BITS: f64 = 24.0;
-const PRIME_BITS: f64 = 23.0;
+pub(super) const PRIME_BITS: f64 = 23.0;
 /// Multiply-adds that elimination does in a nanosecond, and bits of a solution that lifting finds in a
 /// nanosecond for each entry of the matrix.
 const ELIMINATION_SPEED: f64 = 70.0;
@@ -74,8 +74,21 @@ pub fn estimate_pays(terms: usize, bits: u64, size: usize, matrix_bits: u64) -> 
 }
 
 /// Nanoseconds for a product of two numbers of this length.
-fn product_cost(bits: f64) -> f64 {
-    30.0 + 1.5 * (bits / 64.0).powf(1.65)
+pub(super) fn product_cost(bits: f64) -> f64 {
+    let limbs = bits / 64.0;
+    30.0 + (1.5 * limbs.powf(1.65)).min(40.0 * limbs * (2.0 + limbs).log2())
+}
+
+/// Whether a product of this shape is quicker by digits, given each factor's nonzeros and digits an entry.
+pub fn digit_product_pays(shape: [usize; 3], nonzeros: [usize; 2], lengths: [usize; 2]) -> bool {
+    let ([rows, inner, cols], lengths) = (shape.map(|side| side as f64), lengths.map(|length| length as f64));
+    let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
+    let by_digits = 2000.0
+        + inner * (rows * lengths[0] + cols * lengths[1])
+        + rows * cols * (8.0 + shorter * longer * (1.5 + 0.05 * inner));
+    let long_term = longer / shorter * (product_cost(SLICE_BITS * shorter) - 30.0) + 20.0;
+    let term = if shorter + longer <= 3.0 { 1.0 } else { long_term };
+    by_digits < 100.0 * rows + nonzeros[0] as f64 * (10.0 + nonzeros[1] as f64 / inner * term)
 }
 
 /// Nanoseconds to update an entry of this many words in an elimination over the rationals.

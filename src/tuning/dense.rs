@@ -18,8 +18,9 @@ pub const LIFT_BLOCK_WIDTH: usize = 9;
 /// The size of one task of a lifting step, with few and with many right-hand sides.
 pub const LIFT_TASK_DIGITS: usize = 1 << 16;
 pub const LIFT_TASK_ROWS: usize = 192;
-/// Fraction-free elimination replaces lifting from this many bits an entry, times the size to the power 1.5.
-pub const FRACTION_FREE_BITS: f64 = 150.0;
+/// A task of a product by digits has about this many rows of them, and sums this many places at a time.
+pub const DIGIT_PRODUCT_ROWS: usize = 192;
+pub const DIGIT_PRODUCT_PLACES: usize = 1 << 14;
 /// Kernel vectors that are lifted together.
 pub const KERNEL_BLOCK_COLS: usize = 96;
 /// Bits of a determinant that are cheaper to get from more primes than in any other way.

@@ -11,6 +11,12 @@ pub const LINEAR_CHECKPOINT_WORK: usize = 1 << 14;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 
+/// A sample of a dense matrix has this many more rows than columns. It is taken from this many times as many.
+pub const SPANNING_SPARE_ROWS: usize = 12;
+pub const SPANNING_ROW_RATIO: usize = 3;
+/// The other rows are checked in blocks of at most about this many entries.
+pub const SPANNING_BLOCK_PLACES: usize = 1 << 15;
+
 /// A try at a Hermite form over Z ends when the entries have grown by this many bits, or by the second number for a
 /// small matrix.
 pub const HERMITE_TRY_GROWTH_BITS: u64 = 24;
@@ -24,6 +30,8 @@ pub const AUGMENTED_ROWS_PER_COL: usize = 3;
 pub const MERGED_PART_BITS: u64 = 26;
 /// A pivot with more bits than this has its column's share of the free columns estimated.
 pub const LONG_PIVOT_BITS: u64 = 40;
+/// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
+pub const SETTLED_MARGIN_BITS: u64 = 4;
 
 /// The word operations that the first try over Z may take: a few for each nonzero, and in a large matrix less
 /// than it would take to write all its `places`.
@@ -38,5 +46,11 @@ pub fn long_elimination_work(rank: usize, free: usize) -> usize {
 
 /// Whether to lift the `free` columns of a Hermite form with `long` long pivots, for entries of `bits` bits.
 pub fn lifting_pays(rank: usize, free: usize, long: usize, bits: u64) -> bool {
-    free <= 2 * long + 2 || (long == 0 && 8 * free <= rank) || bits as usize > 64 + 24 * rank
+    free <= 2 * long + 2 || (long == 0 && 8 * free <= rank) || bits as usize > 64 + 2 * rank * rank * rank
+}
+
+/// Whether the `free` columns beside a square matrix of this rank are best multiplied by its Hermite transform.
+pub fn transform_pays(rank: usize, free: usize, bits: u64) -> bool {
+    let digits = (bits as usize + 2).div_ceil(24);
+    free > 2 * rank && rank * digits * digits <= 128 + 8 * digits
 }

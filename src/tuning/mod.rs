@@ -14,6 +14,7 @@ mod lattice;
 mod linear;
 mod routes;
 mod sparse;
+mod systems;
 mod transforms;
 
 pub use bounds::*;
@@ -27,4 +28,5 @@ pub use lattice::*;
 pub use linear::*;
 pub use routes::*;
 pub use sparse::*;
+pub use systems::*;
 pub use transforms::*;

@@ -7,7 +7,7 @@
 //! A few columns are found by lifting K. For many, lifting would cost r products for each digit of each
 //! entry. But X is long only because a few columns of H are. Their share of H K is estimated in fixed
 //! point, with one long product for each entry, and the short remainder comes from a few primes.
-//! A few independent rows with long entries have the transform H A^-1 lifted instead.
+//! A few independent rows have the transform H A^-1 solved for instead.
 
 use rug::Integer;
 
@@ -17,8 +17,8 @@ use crate::int::Int;
 use crate::linear::independent::divide;
 use crate::linear::triangular::coordinates;
 use crate::linear::{others, selected_cols};
-use crate::matrix::{Dense, Entry, Matrix, product};
-use crate::modular::{CrtStep, DigitMatrix, Echelon, Goal, Modulus, Primes, Ring};
+use crate::matrix::{Dense, Entry, Matrix};
+use crate::modular::{CrtStep, DigitMatrix, Echelon, Goal, Modulus, Primes, Ring, fast_product};
 use crate::tuning;
 
 pub(super) struct SplitColumns<'a> {
@@ -38,8 +38,8 @@ fn carry_bits(count: usize) -> u64 {
 
 /// `left` times `right` over `denominator`, which is known to be integral.
 pub(super) fn exact_product(left: &Matrix, right: &Matrix, denominator: &Int, control: &Control) -> Result<Matrix> {
-    let scaled = product(left, right, control)?;
-    if denominator.is_unit() { Ok(scaled) } else { scaled.map_values(control, |_, value| value.div_trunc(denominator)) }
+    let scaled = fast_product(left, right, control)?;
+    if denominator.is_unit() { Ok(scaled) } else { scaled.map_values(control, |_, value| value.div_exact(denominator)) }
 }
 
 impl SplitColumns<'_> {
@@ -50,12 +50,13 @@ impl SplitColumns<'_> {
         let long: Vec<usize> =
             diagonal.filter(|entry| entry.value.bits() > tuning::LONG_PIVOT_BITS).map(|e| e.col as usize).collect();
         let bits = self.pivot_cols.bits().max(self.free_cols.bits());
-        if !tuning::lifting_pays(rank, free, long.len(), bits) {
-            self.by_estimate(&long, primes, control)
-        } else if rank == self.pivot_cols.rows() && rank < free {
+        let lifting_pays = tuning::lifting_pays(rank, free, long.len(), bits);
+        if rank == self.pivot_cols.rows() && (lifting_pays && rank < free || tuning::transform_pays(rank, free, bits)) {
             self.by_transform(control).map(Some)
-        } else {
+        } else if lifting_pays {
             self.by_lifting(control)
+        } else {
+            self.by_estimate(&long, primes, control)
         }
     }
 
@@ -72,23 +73,22 @@ impl SplitColumns<'_> {
         let numerators = numerators.into_transposed(control)?;
         let unseen = others(self.rows, self.pivot_cols.rows());
         let expected = self.free_cols.selected_rows(&unseen, control)?.map_values(control, |_, x| x * &denominator)?;
-        if product(&self.pivot_cols.selected_rows(&unseen, control)?, &numerators, control)? != expected {
+        if fast_product(&self.pivot_cols.selected_rows(&unseen, control)?, &numerators, control)? != expected {
             return Ok(None);
         }
         exact_product(self.form, &numerators, &denominator, control).map(Some)
     }
 
     /// An E within 2 of H's columns `long` times K's rows `long`, and a bound on the bit length of those rows.
-    fn estimate(&self, long: &[usize], control: &Control) -> Result<(Dense<Int>, u64)> {
+    fn estimate(&self, long: &[usize], control: &Control) -> Result<(Matrix, u64)> {
         let (rank, free) = (self.form.rows(), self.free_cols.cols());
-        let mut estimate = Dense::zeros(rank, free, control)?;
         if long.is_empty() {
-            return Ok((estimate, 0));
+            return Ok((Matrix::diagonal(rank, free, []), 0));
         }
         let units = Matrix::identity(long.len()).scatter_cols(rank, long, control)?;
         let square = self.pivot_cols.selected_rows(self.rows, control)?;
         let (inverse_rows, denominator) = divide(&units, &square, self.seed, control)?;
-        let numerators = product(&inverse_rows, &self.free_cols.selected_rows(self.rows, control)?, control)?;
+        let numerators = fast_product(&inverse_rows, &self.free_cols.selected_rows(self.rows, control)?, control)?;
         let bits = (numerators.bits() + 1).saturating_sub(denominator.bits());
 
         control.phase("hermite", 0);
@@ -100,34 +100,38 @@ impl SplitColumns<'_> {
         let limbs = (u64::from(shift) + bits) as usize / 64 + 1;
         control.reserve((rank * free).saturating_mul(48 + 8 * limbs))?;
         let work = (rank * free * long.len()).saturating_mul(60 + limbs * limbs);
-        control.for_each(work, estimate.data_mut().chunks_mut(free).enumerate(), |(i, row)| {
-            let mut sum = Integer::new();
-            for (j, entry) in row.iter_mut().enumerate() {
+        let rows = control.map(work, rank, |i| {
+            let (mut sum, mut entries) = (Integer::new(), Vec::with_capacity(free));
+            for j in 0..free {
                 control.tick((j + 1) * limbs.next_power_of_two() / 16)?;
                 rug::Assign::assign(&mut sum, 0);
                 for (k, factor) in factors.row(i).iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
                     sum += &*factor.big() * &*scaled[(k, j)].big();
                 }
-                *entry = Int::from_big(Integer::from(&sum >> shift));
+                let value = Int::from_big(Integer::from(&sum >> shift));
+                entries.extend((!value.is_zero()).then_some(Entry { row: i as u32, col: j as u32, value }));
             }
-            Ok(())
+            Ok(entries)
         })?;
+        let estimate = Matrix::gather(rank, free, rows.into_iter().flatten(), control)?;
         Ok((estimate, bits))
     }
 
-    /// With W = A H^-1, X is the solution of W X = C. So R = X - E solves W R = C - W E, whose right side is
-    /// short. Once that holds modulo a number beyond both sides, it holds over Z.
+    /// With W = A H^-1, X is the solution of W X = C. So R = X - E solves W R = T for T = C - W E. That is short, so
+    /// it comes from the low bits of E. R is guessed from a few primes, and checked by multiplying out.
     fn by_estimate(&self, long: &[usize], primes: &mut Primes, control: &Control) -> Result<Option<Matrix>> {
         let (rank, free) = (self.form.rows(), self.free_cols.cols());
         let (estimate, long_row_bits) = self.estimate(long, control)?;
         let coordinates = coordinates(self.pivot_cols, self.form, control)?;
         let row_sum_bits = coordinates.bits() + carry_bits(rank);
         let long_term_bits = self.pivot_cols.bits() + long_row_bits + carry_bits(long.len());
-        let right_side_bits = 2 + self.free_cols.bits().max(long_term_bits).max(row_sum_bits + 1);
-        let equations = DigitMatrix::from_matrix(&coordinates.beside(self.free_cols.clone(), control)?, control)?;
+        let signed_bits = 3 + self.free_cols.bits().max(long_term_bits).max(row_sum_bits + 1) as u32;
+        let taken = fast_product(&coordinates, &estimate.low_bits(signed_bits, control)?, control)?;
+        let right_side = self.free_cols.clone().minus(taken, control)?.low_bits(signed_bits, control)?;
+        let equations = DigitMatrix::from_matrix(&coordinates.clone().beside(right_side.clone(), control)?, control)?;
 
         let mut remainder = Correction { values: Dense::zeros(rank, free, control)?, modulus: Int::ONE };
-        while remainder.modulus.bits() < 2 + right_side_bits.max(row_sum_bits + remainder.bits()) {
+        loop {
             let prime = primes.draw()?;
             let residues = equations.reduced(0..equations.rows(), prime, control)?;
             let echelon = Echelon::new(residues, Ring::field(prime), Goal::Reduced, control)?;
@@ -135,9 +139,13 @@ impl SplitColumns<'_> {
                 return Ok(None);
             }
             // The rows of W generate Z^r, so it has rank r modulo every prime, and all pivots are in its columns.
-            remainder.refine(&estimate, &echelon, prime, control)?;
+            remainder.refine(&echelon, prime, control)?;
+            if let Some(guess) = remainder.if_settled()
+                && fast_product(&coordinates, &guess, control)? == right_side
+            {
+                return estimate.plus(guess, control).map(Some);
+            }
         }
-        remainder.added_to(estimate, control).map(Some)
     }
 }
 
@@ -148,35 +156,25 @@ struct Correction {
 }
 
 impl Correction {
-    fn bits(&self) -> u64 {
-        self.values.data().iter().map(Int::bits).max().unwrap_or(0)
+    /// The values, if they are short enough beside the modulus to be likely final.
+    fn if_settled(&self) -> Option<Matrix> {
+        let is_short = |value: &Int| value.bits() + tuning::SETTLED_MARGIN_BITS < self.modulus.bits();
+        self.values.data().iter().all(is_short).then(|| Matrix::from_dense(&self.values))
     }
 
-    /// `echelon` is the reduced form of [W | C] modulo a further prime, with its pivots in W.
-    fn refine(&mut self, estimate: &Dense<Int>, echelon: &Echelon, prime: Modulus, control: &Control) -> Result<()> {
+    /// `echelon` is the reduced form of [W | T] modulo a further prime, with its pivots in W.
+    fn refine(&mut self, echelon: &Echelon, prime: Modulus, control: &Control) -> Result<()> {
         let (rank, free) = (self.values.rows(), self.values.cols());
         let mut row_of = vec![0; rank];
         (0..rank).for_each(|row| row_of[echelon.cols[row]] = row);
         let step = CrtStep::new(&self.modulus, prime);
         control.for_each(rank * free * 32, self.values.data_mut().chunks_mut(free).enumerate(), |(i, values)| {
             for (&solution, &col) in echelon.matrix.row(row_of[i]).iter().zip(&echelon.cols).skip(rank) {
-                step.extend(&mut values[col - rank], solution - prime.residue(&estimate[(i, col - rank)]));
+                step.extend(&mut values[col - rank], solution);
             }
             Ok(())
         })?;
         self.modulus = step.product();
         Ok(())
-    }
-
-    fn added_to(self, mut estimate: Dense<Int>, control: &Control) -> Result<Matrix> {
-        let mut entries = control.with_capacity(estimate.data().len())?;
-        for i in 0..estimate.rows() {
-            control.checkpoint()?;
-            for (col, (value, remainder)) in (0..).zip(estimate.row_mut(i).iter_mut().zip(self.values.row(i))) {
-                value.add_mul(remainder, &Int::ONE);
-                entries.extend((!value.is_zero()).then(|| Entry { row: i as u32, col, value: std::mem::take(value) }));
-            }
-        }
-        Ok(Matrix::from_sorted(estimate.rows(), estimate.cols(), entries))
     }
 }

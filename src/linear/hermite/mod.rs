@@ -1,7 +1,7 @@
 //! The row Hermite form, by way of the matrix's group.
 //!
-//! 1. Plain elimination gets a short try (`elimination`), and the matrix is split into connected blocks, each
-//!    divided by the gcd of its entries.
+//! 1. A tall matrix is cut down to `spanning_rows`. Plain elimination gets a short try (`elimination`), and the
+//!    matrix is split into connected blocks, each divided by the gcd of its entries.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
 //! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`).
 //! 4. The other columns are rational combinations of those (`free_columns`).
@@ -16,11 +16,12 @@ mod from_group;
 
 use super::group::{self, Presented};
 use super::independent::{divide, independent_rows, working_primes};
+use super::spanning::spanning_rows;
 use super::{is_sparse, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Matrix, components};
-use crate::modular::DigitMatrix;
+use crate::modular::{DigitMatrix, Modulus};
 use crate::tuning;
 use free_columns::{SplitColumns, exact_product};
 
@@ -33,6 +34,9 @@ pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Re
             &indices(&occupied.cols),
             control,
         );
+    }
+    if let Some(spanning) = spanning_rows(matrix, seed, control)? {
+        return hermite_basis(&spanning, seed, control);
     }
     match short_elimination(matrix, control)? {
         Some(basis) => Ok(basis),
@@ -171,10 +175,22 @@ fn joined(
     form.scatter_cols(cols, pivots, control)?.plus(free_part.scatter_cols(cols, free, control)?, control).map(Some)
 }
 
+/// The leftmost independent columns of rows that are independent modulo the prime. They are often among the first.
+fn pivot_cols(matrix: &DigitMatrix, rows: &[usize], prime: Modulus, control: &Control) -> Result<Vec<usize>> {
+    let among_first = |count: usize| {
+        let columns = matrix.select(rows, &Vec::from_iter(0..count), control)?.transposed(control)?;
+        independent_rows(&columns, 0..count, prime, control)
+    };
+    let few = rows.len() + tuning::SPANNING_SPARE_ROWS;
+    match (2 * few <= matrix.cols()).then(|| among_first(few)).transpose()? {
+        Some(pivots) if pivots.len() == rows.len() => Ok(pivots),
+        _ => among_first(matrix.cols()),
+    }
+}
+
 /// Takes the pivot columns of the matrix modulo a prime.
 pub(super) fn by_minor(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let digits = DigitMatrix::from_matrix(matrix, control)?;
-    let all_cols = Vec::from_iter(0..matrix.cols());
     working_primes(seed).until_lucky(matrix, |primes| {
         let prime = primes.draw()?;
         let rows = independent_rows(&digits, 0..matrix.rows(), prime, control)?;
@@ -184,8 +200,7 @@ pub(super) fn by_minor(matrix: &Matrix, seed: u64, control: &Control) -> Result<
         if rows.is_empty() {
             return Ok(None);
         }
-        let columns = digits.select(&rows, &all_cols, control)?.transposed(control)?;
-        let pivots = independent_rows(&columns, 0..matrix.cols(), prime, control)?;
+        let pivots = pivot_cols(&digits, &rows, prime, control)?;
         let free = others(&pivots, matrix.cols());
         let pivot_cols = &selected_cols(matrix, &pivots, control)?;
         let free_cols = &selected_cols(matrix, &free, control)?;
