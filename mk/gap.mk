@@ -14,7 +14,7 @@ GAP_WARNINGS := -Wall -Wextra
 
 TESTS += test-gap test-gap-in-sage
 
-.PHONY: gap gap-manual install-gap uninstall-gap test-gap-newest bench-gap
+.PHONY: gap gap-manual install-gap uninstall-gap test-gap-newest bench-gap bench-gap-twins
 
 gap: sealed
 	@$(GAP_ENSURE) gap-core gap-dev libgmp-dev
@@ -64,7 +64,10 @@ test-gap-newest: gap-manual
 	tests/dist/newest-gap.sh $(TARGET)/gap-newest $(VENV) $(SEALED)
 	$(VENV)/bin/python $(GAP_PACKAGE)/tst/embedded.py $(TARGET)/gap-newest
 
-bench-gap: gap
+bench-gap-twins: gap
+	$(GAP_LOCAL) $(GAP_PACKAGE)/tst/benchmark_twins.g </dev/null
+
+bench-gap: bench-gap-twins
 	@$(GAP_ENSURE) gap-hap
 	$(GAP_LOCAL) -o 8g $(GAP_PACKAGE)/tst/benchmark.g </dev/null
 	$(GAP_LOCAL) -o 8g $(GAP_PACKAGE)/tst/benchmark_scripts.g </dev/null

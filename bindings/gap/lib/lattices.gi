@@ -46,20 +46,6 @@ InstallGlobalFunction(ZsnfComplementIntMat, function(full, sub)
     );
 end);
 
-InstallGlobalFunction(ZsnfLLLReducedBasis, function(mat, rest...)
-    local result, reduced;
-    if not rest in [[], ["linearcomb"]] then
-        ErrorNoReturn("zsnf: the usage is ZsnfLLLReducedBasis(<mat>[, \"linearcomb\"])");
-    fi;
-    result := _ZSNF_ComputeOn("mlll", mat, not IsEmpty(rest));
-    reduced := rec(basis := _ZSNF_Like(mat, result.basis, result.cols));
-    if not IsEmpty(rest) then
-        reduced.transformation := _ZSNF_Like(mat, result.transformation, result.rows);
-        reduced.relations := _ZSNF_Like(mat, result.relations, result.rows);
-    fi;
-    return reduced;
-end);
-
 InstallGlobalFunction(ZsnfNullspaceIntMat, function(mat)
     local result;
     result := _ZSNF_ComputeOn("nullspace", mat, fail);
@@ -91,36 +77,3 @@ InstallGlobalFunction(ZsnfSolutionsIntMat,
     {mat, vecs} -> _ZSNF_Solutions(_ZSNF_ComputeOnTwo("solve all", mat, vecs), IsOne));
 InstallGlobalFunction(ZsnfRationalSolutionsIntMat,
     {mat, vecs} -> _ZSNF_Solutions(_ZSNF_ComputeOnTwo("solve all", mat, vecs), IsPosInt));
-InstallGlobalFunction(ZsnfDecompositionInt, {A, B, depth} -> ZsnfSolutionsIntMat(A, B));
-
-InstallGlobalFunction(ZsnfDecomposition, function(A, B, depth)
-    local rows, conductors, solutions;
-    if not (IsPosInt(depth) or depth = "nonnegative") then
-        ErrorNoReturn("zsnf: <depth> must be a positive integer or \"nonnegative\"");
-    elif not (IsCyclotomicCollColl(A) and IsMatrix(A) and (B = [] or IsCyclotomicCollColl(B))) then
-        ErrorNoReturn("zsnf: <A> and <B> must be matrices of cyclotomics");
-    elif ForAny(B, row -> Length(row) <> NrCols(A)) then
-        ErrorNoReturn("zsnf: the rows of <A> and <B> must have the same length");
-    fi;
-    # Each column is written in an integral basis of the cyclotomic field of its entries.
-    rows := Concatenation(A, B);
-    conductors := List(TransposedMat(rows), Conductor);
-    rows := List(rows, row -> Concatenation(ListN(row, conductors, CoeffsCyc)));
-    A := rows{[1 .. Length(A)]};
-    solutions := ZsnfSolutionsIntMat(A, rows{[Length(A) + 1 .. Length(rows)]});
-    if IsPosInt(depth) then
-        return solutions;
-    elif ZsnfRankMat(A) < Length(A) then
-        ErrorNoReturn("zsnf: \"nonnegative\" needs independent rows in <A>");
-    fi;
-    return List(solutions, x -> First([x], x -> x <> fail and not ForAny(x, IsNegInt)));
-end);
-
-InstallGlobalFunction(ZsnfLinearIndependentColumns, function(mat)
-    local basis;
-    basis := _ZSNF_NonzeroRows(_ZSNF_ComputeOn("hermite", mat, false).form);
-    if IsList(basis) then
-        return List(basis, PositionNonZero);
-    fi;
-    return List([1 .. basis.rows], i -> basis.entries[PositionSorted(basis.entries, [i])][2]);
-end);

@@ -101,13 +101,18 @@ DeclareGlobalFunction("ZsnfNullspaceIntMat");
 #! @EndExampleSession
 DeclareGlobalFunction("ZsnfSolutionIntMat");
 
-#! @Arguments mat[, option]
+#! @Arguments [L,] mat[, y][, option][, lllout]
 #! @Returns a record
 #! @Description
 #! MLLL on the rows, which may be dependent. The component <C>basis</C> is an LLL-reduced basis of
 #! their lattice. If <A>option</A> is <C>"linearcomb"</C>, as for <C>LLLReducedBasis</C>, there are also
 #! <C>transformation</C>, with <C>transformation * mat = basis</C>, and <C>relations</C>, a basis of
 #! the <M>x</M> with <C>x * mat = 0</C>. <C>strategy := "mlll:delta=0.75"</C> sets the quality.
+#!
+#! That reduction holds up to rounding. With any of the other arguments of <C>LLLReducedBasis</C>, or with entries
+#! that are not integers, it is exact for the sensitivity <A>y</A>, by default 3/4, and the record also has <C>mue</C>
+#! and <C>B</C>. The scalar products of the rows, which are <C>ScalarProduct(L, v, w)</C> if <A>L</A> is given, must be
+#! rational. The contents of <A>lllout</A> are not used.
 #! @BeginExampleSession
 #! gap> r := ZsnfLLLReducedBasis(mat, "linearcomb");;
 #! gap> List(r.basis, v -> v * v);

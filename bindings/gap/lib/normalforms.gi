@@ -70,7 +70,7 @@ end);
 InstallGlobalFunction(ZsnfTriangulizeIntegerMat, _ZSNF_InPlace(ZsnfHermiteNormalFormIntegerMat));
 InstallGlobalFunction(ZsnfDiagonalizeIntMat, _ZSNF_InPlace(ZsnfSmithNormalFormIntegerMat));
 
-InstallGlobalFunction(ZsnfAbelianInvariantsOfList, list -> AbelianInvariantsOfList(list));
+InstallGlobalFunction(ZsnfAbelianInvariantsOfList, list -> AbelianInvariantsOfList(_ZSNF_PlainVector(list)));
 
 InstallGlobalFunction(ZsnfRankMat, mat -> _ZSNF_ComputeOn("rank", mat, fail).rank);
 InstallGlobalFunction(ZsnfDeterminantIntMat, mat -> _ZSNF_ComputeOn("determinant", mat, fail).determinant);

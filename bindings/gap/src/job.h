@@ -95,6 +95,12 @@ Obj keep_handle(Job *job, size_t bytes);
 /* Starts the job on such an object. It fails with ZSNF_ERROR_NULL on one from a saved workspace. */
 void load_handle(Job *job, Obj handle);
 
+/* gram.c */
+
+/* A record with the LLL-reduced `basis` for the sensitivity numerator / denominator, and its `minors` and `lambda`;
+ * or `fail` if the square integer matrix `gram`, whose lower triangle is read, is not positive definite. */
+Obj reduce_gram(Obj gram, Obj numerator, Obj denominator);
+
 /* groups.c */
 
 /* Starts the job on a record of `_ZSNF_Presentation`. */
@@ -113,6 +119,8 @@ void load_vector(Job *job, Obj vec);
 
 /* output.c */
 
+Obj new_list(size_t capacity);
+Obj zero_row(size_t length);
 Obj dense_matrix(Job *job, const zsnf_matrix_t *matrix);
 /* The matrix in the form that the input had. */
 Obj matrix_like_input(Job *job, const zsnf_matrix_t *matrix);

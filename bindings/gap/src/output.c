@@ -22,11 +22,11 @@ static Obj next_integer(Job *job, size_t k, const uint64_t **limbs) {
     return value;
 }
 
-static Obj new_list(size_t capacity) {
+Obj new_list(size_t capacity) {
     return capacity ? NEW_PLIST(T_PLIST, capacity) : NewEmptyPlist();
 }
 
-static Obj zero_row(size_t length) {
+Obj zero_row(size_t length) {
     Obj row = NEW_PLIST(length ? T_PLIST_CYC : T_PLIST_EMPTY, length);
     SET_LEN_PLIST(row, length);
     for (size_t j = 1; j <= length; j++) SET_ELM_PLIST(row, j, INTOBJ_INT(0));

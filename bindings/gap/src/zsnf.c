@@ -66,30 +66,59 @@ static Obj Func_ZSNF_Attempt(Obj self, Obj task, Obj input, Obj argument, Obj se
     return result;
 }
 
-static BOOL is_plain_integer_row(Obj row, Int length) {
+/* `widest` is the last of the types of number that are allowed. */
+static inline BOOL is_plain_row(Obj row, Int length, UInt widest) {
     if (!row || !(IS_PLIST(row) || IS_RANGE(row)) || LEN_LIST(row) != length) return FALSE;
-    for (Int j = 1; IS_PLIST(row) && j <= length; j++) {
+    if (!IS_PLIST(row)) return TRUE;
+    for (Int j = 1; j <= length; j++) {
         Obj value = ELM_PLIST(row, j);
-        if (!value || !IS_INT(value)) return FALSE;
+        if (!value || TNUM_OBJ(value) > widest) return FALSE;
     }
     return TRUE;
 }
 
-/* Whether `mat` is a plain list of plain lists of integers, all of one positive length. Any other kind
+_Static_assert(T_INT == 0 && T_INTPOS == 1 && T_INTNEG == 2 && T_RAT == 3 && T_CYC == 4, "GAP's numbers come first");
+
+/* Whether `mat` is a plain list of plain lists of numbers, all of one positive length. Any other kind
  * of matrix may give its operations a meaning or a result type of its own. No GAP code runs. */
+static BOOL is_plain_matrix(Obj mat, UInt widest) {
+    Obj first = IS_PLIST(mat) && LEN_PLIST(mat) > 0 ? ELM_PLIST(mat, 1) : NULL;
+    if (!first || !(IS_PLIST(first) || IS_RANGE(first)) || LEN_LIST(first) == 0) return FALSE;
+    for (Int i = 1; i <= LEN_PLIST(mat); i++) {
+        if (!is_plain_row(ELM_PLIST(mat, i), LEN_LIST(first), widest)) return FALSE;
+    }
+    return TRUE;
+}
+
 static Obj Func_ZSNF_IsIntegerMatrix(Obj self, Obj mat) {
     (void)self;
-    Obj first = IS_PLIST(mat) && LEN_PLIST(mat) > 0 ? ELM_PLIST(mat, 1) : NULL;
-    if (!first || !(IS_PLIST(first) || IS_RANGE(first)) || LEN_LIST(first) == 0) return False;
-    for (Int i = 1; i <= LEN_PLIST(mat); i++) {
-        if (!is_plain_integer_row(ELM_PLIST(mat, i), LEN_LIST(first))) return False;
+    return is_plain_matrix(mat, T_INTNEG) ? True : False;
+}
+
+static Obj Func_ZSNF_IsRationalMatrix(Obj self, Obj mat) {
+    (void)self;
+    return is_plain_matrix(mat, T_RAT) ? True : False;
+}
+
+static Obj Func_ZSNF_IsCyclotomicMatrix(Obj self, Obj mat) {
+    (void)self;
+    return is_plain_matrix(mat, T_CYC) ? True : False;
+}
+
+static Obj Func_ZSNF_ReduceGram(Obj self, Obj gram, Obj y) {
+    BOOL is_empty = IS_PLIST(gram) && LEN_PLIST(gram) == 0;
+    if (!is_empty && !(is_plain_matrix(gram, T_INTNEG) && LEN_LIST(ELM_PLIST(gram, 1)) == LEN_PLIST(gram))) {
+        RequireArgument(SELF_NAME, gram, "must be a square integer matrix");
     }
-    return True;
+    return TNUM_OBJ(y) == T_RAT ? reduce_gram(gram, NUM_RAT(y), DEN_RAT(y)) : reduce_gram(gram, y, INTOBJ_INT(1));
 }
 
 static StructGVarFunc FUNCTIONS[] = {
     GVAR_FUNC_4ARGS(_ZSNF_Attempt, task, input, argument, settings),
     GVAR_FUNC_1ARGS(_ZSNF_IsIntegerMatrix, mat),
+    GVAR_FUNC_1ARGS(_ZSNF_IsRationalMatrix, mat),
+    GVAR_FUNC_1ARGS(_ZSNF_IsCyclotomicMatrix, mat),
+    GVAR_FUNC_2ARGS(_ZSNF_ReduceGram, gram, y),
     {0},
 };
 
