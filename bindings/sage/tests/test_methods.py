@@ -105,3 +105,33 @@ class Methods(unittest.TestCase):
         self.assertEqual([used for _, used in hooked], [True] * len(CALLS) + [False] * len(FOREIGN_CALLS))
         zsnf.uninstall_methods()
         self.assertEqual(self.answers(CALLS + FOREIGN_CALLS), own)
+
+    def assert_unchanged(self, calls, used):
+        own = self.answers(calls)
+        self.addCleanup(zsnf.uninstall_methods)
+        zsnf.install_methods()
+        self.assertEqual(self.answers(calls), [(text, used) for text, _ in own])
+
+    def test_presentations_of_any_shape(self):
+        draw, free = random.Random(7), FreeGroup(31)
+        letters = [letter for letter in range(-31, 32) if letter]
+        words = [free(draw.choices(letters, k=draw.randint(0, 40))) ** draw.randint(1, 4) for _ in range(40)]
+        groups = [free / words[:count] for count in (1, 5, 30, 40)] + [free / [free([1, 2, -1, -2])]]
+        self.assert_unchanged([lambda group=group: fresh(group).abelian_invariants() for group in groups], True)
+
+    def test_large_sparse_maps_over_fields(self):
+        def chains(ring, size):
+            entries = {(i, (i * k + 1) % size): k for i in range(size) for k in (2, 3)}
+            return ChainComplex({0: matrix(ring, size, size, entries, sparse=True)})
+
+        self.assert_unchanged([lambda: chains(QQ, 120).homology(), lambda: chains(GF(5), 2010).homology()], True)
+
+    def test_what_sage_does_sooner_stays_with_it(self):
+        calls = [
+            lambda: ChainComplex({0: even_matrix(7, 120, 130).change_ring(QQ)}).homology(),
+            lambda: ChainComplex({0: even_matrix(8, 30, 33, sparse=True).change_ring(GF(3))}).homology(),
+            lambda: ChainComplex({2 * k: even_matrix(k, 6, 6) for k in range(30)}).homology(),
+            lambda: ChainComplex({0: even_matrix(9, 30, 33)}).homology(5),
+            lambda: SimplicialComplex([range(12)]).homology(),
+        ]
+        self.assert_unchanged(calls, False)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from sage.modules.free_module_element import vector
@@ -21,6 +21,36 @@ from zsnf.plain._presentations import sorted_orders
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+# A function of GAP for the nonzero entries of a presented group's relation matrix. Each object that comes over from
+# GAP is costly, so it gives one string, with a hexadecimal (value * rows + row) * columns + column for each entry.
+RELATION_ENTRIES = """function(G)
+    local relators, columns, sums, text, i, letters, letter, k;
+    relators := RelatorsOfFpGroup(G);
+    columns := Length(FreeGeneratorsOfFpGroup(G));
+    sums := ListWithIdenticalEntries(columns, 0);
+    text := ShallowCopy(" ");
+    for i in [1 .. Length(relators)] do
+        letters := LetterRepAssocWord(relators[i]);
+        for letter in letters do
+            if letter > 0 then
+                sums[letter] := sums[letter] + 1;
+            else
+                sums[-letter] := sums[-letter] - 1;
+            fi;
+        od;
+        for letter in letters do
+            k := AbsInt(letter);
+            if sums[k] <> 0 then
+                Append(text, HexStringInt((sums[k] * Length(relators) + i - 1) * columns + k - 1));
+                Add(text, ' ');
+                sums[k] := 0;
+            fi;
+        od;
+    od;
+    return text;
+end"""
 
 
 def _is_presented(G: Any) -> bool:
@@ -106,6 +136,22 @@ def coset_table(permutations: Any, points: Any = None, **options: Unpack[Options
         raise ValueError("points are numbered from 1")
     action = _from_zero(permutations, "permutations", max(points, default=1))
     return _permutations(plain.coset_table(action, [point - 1 for point in points], **options))
+
+
+@cache
+def _gap_function(source: str) -> Any:
+    from sage.libs.gap.libgap import libgap
+
+    return libgap.eval(source)
+
+
+def invariants_of_presented(G: Any) -> tuple[Integer, ...]:
+    """What `abelian_invariants(G)` gives for a finitely presented group of Sage, without reading whole relators."""
+    nrows, ncols = len(G.relations()), len(G.variable_names())
+    packed = [int(code, 16) for code in _gap_function(RELATION_ENTRIES)(G.gap()).sage().split()]
+    entries = ((code // ncols % nrows, code % ncols, code // ncols // nrows) for code in packed)
+    relations = plain.IntMatrix.from_entries(nrows, ncols, entries)
+    return tuple(map(Integer, sorted_orders(plain.cokernel(relations), _prime_powers)))
 
 
 def abelian_invariants(

@@ -21,7 +21,7 @@ from zsnf import plain
 from zsnf._sage.abelian import CyclicSum
 from zsnf._sage.complexes import homology
 from zsnf._sage.convert import to_matrix
-from zsnf._sage.groups import abelian_invariants
+from zsnf._sage.groups import invariants_of_presented
 from zsnf._sage.matrices import determinant, elementary_divisors, rank
 
 Method = Callable[..., Any]
@@ -30,12 +30,15 @@ Method = Callable[..., Any]
 MOST_FACTORS_OF_SAGES_CLASS = 30
 # Up to this many faces, with repeats, Sage builds a simplicial complex's chain complex itself, and keeps its faces.
 MOST_FACES_FOR_SAGE = 64
-# Sage's own code is as quick up to these sizes: the entries of a span's generators and of all differentials of a
-# complex, the vertices of a sandpile whose order is wanted, and the generators of a group.
+# Sage's own code is as quick up to these sizes: the entries of a span's generators and of the two differentials
+# at a degree, the vertices of a sandpile whose order is wanted, and the generators of a group.
 MOST_ENTRIES_FOR_SAGE = 400
 MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE = 800
 MOST_VERTICES_FOR_SAGE = 80
 MOST_GENERATORS_FOR_SAGE = 30
+# The same for the entries, zeros included, of sparse differentials over QQ and over GF(p).
+MOST_RATIONAL_ENTRIES_FOR_SAGE = 10_000
+MOST_MODULAR_ENTRIES_FOR_SAGE = 4_000_000
 
 
 def _is_coefficient_ring(ring: Any) -> bool:
@@ -48,9 +51,27 @@ def _homology_group(orders: Any) -> Any:
     return HomologyGroup(len(orders), ZZ, [Integer(order) for order in orders])
 
 
+def _is_quick_in_sage(chains: Any, deg: Any) -> bool:
+    """Looks only at the two maps that touch this degree, since it is asked once for each degree."""
+    try:
+        outgoing, incoming = chains._diff[deg], chains._diff[deg - chains._degree_of_differential]
+    except (KeyError, TypeError):
+        # Sage stores both maps of each degree that has cells.
+        return True
+    entries: int = (outgoing.nrows() + incoming.ncols()) * outgoing.ncols()
+    if entries <= MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE:
+        return True
+    if chains.base_ring() is ZZ:
+        return False
+    # Over a field only ranks are needed, and Sage finds that of a dense matrix sooner than it could be converted.
+    if all(matrix.is_dense() for matrix in (outgoing, incoming) if matrix.nrows() and matrix.ncols()):
+        return True
+    return entries <= (MOST_RATIONAL_ENTRIES_FOR_SAGE if chains.base_ring() is QQ else MOST_MODULAR_ENTRIES_FOR_SAGE)
+
+
 def _of_chain_complex(original: Method) -> Method:
     def _homology_in_degree(self: Any, deg: Any, base_ring: Any, verbose: Any, generators: Any, algorithm: Any) -> Any:
-        if sum(d.nrows() * d.ncols() for d in self._diff.values()) <= MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE:
+        if _is_quick_in_sage(self, deg):
             return original(self, deg, base_ring, verbose, generators, algorithm)
         is_plain = not (generators or verbose) and _is_coefficient_ring(base_ring)
         if is_plain and self.base_ring() in (ZZ, base_ring) and deg in self.nonzero_degrees():
@@ -68,8 +89,19 @@ def _of_chain_complex(original: Method) -> Method:
     return _homology_in_degree
 
 
+def _has_few_faces(facets: Any) -> bool:
+    # Sage sees at once that one simplex is contractible.
+    if len(facets) == 1:
+        return True
+    if len(facets) > MOST_FACES_FOR_SAGE:
+        return False
+    return sum(1 << len(facet.tuple()) for facet in facets) <= MOST_FACES_FOR_SAGE
+
+
 def _of_simplicial_complex(original: Method) -> Method:
     def _homology_(self: Any, dim: Any = None, *arguments: Any, **keywords: Any) -> Any:
+        if _has_few_faces(self._facets):
+            return original(self, dim, *arguments, **keywords)
         ring = keywords.get("base_ring", ZZ)
         is_plain = (
             not (arguments or keywords.get("generators") or keywords.get("verbose"))
@@ -82,15 +114,17 @@ def _of_simplicial_complex(original: Method) -> Method:
         is_dual, is_reduced = bool(keywords.get("cohomology")), bool(keywords.get("reduced", True))
         # Asked for degree 0 alone, Sage gives the reduced group even if told not to, and a script may rely on that.
         is_plain_degree = dim is None or (isinstance(dim, (int, Integer)) and dim >= (0 if is_reduced else 1))
-        is_large = sum(2 ** (facet.dimension() + 1) for facet in self._facets) > MOST_FACES_FOR_SAGE
-        if not (is_plain and is_plain_degree and is_large):
+        if not (is_plain and is_plain_degree):
             return original(self, dim, *arguments, **keywords)
         found = homology(self, dim, base_ring=ring, cohomology=is_dual, reduced=is_reduced)
-
-        def converted(group: Any) -> Any:
-            return _homology_group(group.invariants()) if ring is ZZ else group
-
-        return {degree: converted(group) for degree, group in found.items()} if dim is None else converted(found)
+        if ring is not ZZ:
+            return found
+        if dim is not None:
+            return _homology_group(found.invariants())
+        # Building one of Sage's groups costs more than a small complex's homology, so equal ones are shared.
+        orders = {degree: group.invariants() for degree, group in found.items()}
+        groups = {distinct: _homology_group(distinct) for distinct in set(orders.values())}
+        return {degree: groups[orders[degree]] for degree in orders}
 
     return _homology_
 
@@ -118,7 +152,9 @@ def _order_of_sandpile(original: Method) -> Method:
 
 def _of_presented_group(original: Method) -> Method:
     def of_group(self: Any) -> Any:
-        return original(self) if self.ngens() <= MOST_GENERATORS_FOR_SAGE else abelian_invariants(self)
+        # Not `ngens()`: it asks GAP, which takes as long as a small group's invariants do.
+        is_small = len(self.variable_names()) <= MOST_GENERATORS_FOR_SAGE
+        return original(self) if is_small else invariants_of_presented(self)
 
     return of_group
 
