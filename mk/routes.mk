@@ -3,7 +3,7 @@
 TESTS += test-routes
 
 # `make test-routes ROUTE_COUNT=1000` is the long version.
-ROUTE_COUNT ?= 12
+ROUTE_COUNT ?= 13
 test-routes: build
 	@$(ENSURE) --pypi python-flint passagemath-pari
 	$(VENV)/bin/python tests/differential/routes.py $(RELEASE)/$(SHARED) $(ROUTE_COUNT)

@@ -160,6 +160,7 @@ FAMILIES = {
     "tridiagonal": Family("thin", lambda size: band(size, 1, least=2), [500], [20000, 200000]),
     "band": Family("thin", lambda size: band(size, 5, least=2), [500], [5000, 50000]),
     "band-with-zeros": Family("thin", lambda size: band(size, 3, least=0), [500], [5000, 20000]),
+    "wide-band": Family("thin", lambda size: band(size, 20, least=0), [500], [4000, 12000]),
     "arrow": Family("thin", arrow, [500], [30000, 300000]),
     "diagonal": Family("thin", diagonal, [500], [100000]),
     "no-units": Family("sparse relations", no_units, [250], [2000, 6000]),

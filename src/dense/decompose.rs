@@ -65,7 +65,7 @@ pub(crate) fn decompose(
         let rank = rank_modulo(matrix, prime, &mut query.rng, control)?;
         return Ok(Some(Decomposition { rank, ..Decomposition::default() }));
     }
-    let profile = RankProfile::new(core, primes.draw()?, control)?;
+    let profile = RankProfile::new(core, log_bound, primes.draw()?, control)?;
     let with_images = query.question == Question::Images;
     if !with_images {
         match profile.without_kernel(log_bound, query, primes, control)? {
@@ -106,7 +106,7 @@ pub(crate) fn decompose_scaled(
     control.phase("rank", 0);
     control.statistics().add("primes", 1);
     let core = Core::Explicit(entries);
-    let profile = RankProfile::new(&core, primes.draw()?, control)?;
+    let profile = RankProfile::new(&core, log_bound, primes.draw()?, control)?;
     let with_images = query.question == Question::Images;
     let Some(kernel) = profile.kernel(with_images, true, &mut query.rng, control)? else { return Ok(None) };
     if query.question == Question::Rank {

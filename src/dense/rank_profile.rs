@@ -25,15 +25,17 @@ pub(super) struct RankProfile<'a> {
 }
 
 impl<'a> RankProfile<'a> {
-    /// Finds a largest minor that `prime` does not divide, from short rows if it can.
-    pub fn new(core: &'a Core<'a>, prime: Modulus, control: &Control) -> Result<Self> {
+    /// Finds a largest minor that `prime` does not divide, from short rows if it can. `source_bound` bounds log2 of
+    /// the minors of the matrix that the core came from.
+    pub fn new(core: &'a Core<'a>, source_bound: f64, prime: Modulus, control: &Control) -> Result<Self> {
         let (Core::Explicit(matrix) | Core::Mapped { entries: matrix, .. } | Core::Implicit { entries: matrix, .. }) =
             core;
         let lengths = matrix.log_lengths(control)?;
         let mut rows: Vec<usize> = (0..matrix.rows()).filter(|&i| lengths[i].is_finite()).collect();
         rows.sort_by(|&a, &b| lengths[a].total_cmp(&lengths[b]));
         let cols = Vec::from_iter(0..matrix.cols());
-        let (system, rows, mut cols) = System::select(matrix, (&rows, &cols), &[], prime, control)?;
+        let (mut system, rows, mut cols) = System::select(matrix, (&rows, &cols), &[], prime, control)?;
+        system.likely_bits = source_bound + system.matrix.bits(0..system.size()) as f64;
         if let Core::Implicit { columns, .. } = core {
             cols.iter_mut().for_each(|j| *j = columns[*j]);
         }

@@ -135,7 +135,7 @@ fn a_rank_hidden_behind_a_power_of_the_prime_is_not_accepted() {
         matrix[(11, 9)] += if power == 0 { Int::ZERO } else { Int::from(prime.get()).pow(power) };
         let digits = DigitMatrix::from_dense(&matrix, &control).unwrap();
         let core = Core::Explicit(&digits);
-        let profile = super::rank_profile::RankProfile::new(&core, prime, &control).unwrap();
+        let profile = super::rank_profile::RankProfile::new(&core, f64::INFINITY, prime, &control).unwrap();
         let free = core.block(&profile.rows, &profile.free, &control).unwrap();
         let search = super::torsion::TorsionSearch::new(&profile, &Int::ONE, false, rng, &control);
         let order = search.compute(f64::INFINITY, true, &mut Primes::new(&mut Rng::with_seed(1))).unwrap().0.size();
@@ -153,7 +153,7 @@ fn a_denominator_counts_only_if_its_relation_holds_on_all_columns() {
     let entries = vec![(p.pow(9) + Int::ONE) / Int::from(2), Int::ONE, p.clone(), &p + &p];
     let digits = DigitMatrix::from_dense(&Dense::from_vec(2, 2, entries), &control).unwrap();
     let core = Core::Explicit(&digits);
-    let profile = super::rank_profile::RankProfile::new(&core, prime, &control).unwrap();
+    let profile = super::rank_profile::RankProfile::new(&core, f64::INFINITY, prime, &control).unwrap();
     let free = core.block(&profile.rows, &profile.free, &control).unwrap();
     assert!(!profile.has_rank_of_minor(&free, &Int::ONE, &mut Rng::with_seed(0), &control).unwrap());
 }

@@ -54,7 +54,7 @@ pub(super) struct TorsionSearch<'a, 'c> {
 enum LocalPart {
     /// With values on all columns if `wide`, and on B's otherwise.
     Found { part: Characters, wide: bool },
-    /// The largest word-size power of the prime divides an invariant. The prime itself divides `factors` of them.
+    /// The power of the prime that was used divides an invariant. The prime itself divides `factors` of them.
     TooDeep { factors: usize },
 }
 
@@ -370,12 +370,22 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
         core.block(&rows, &Vec::from_iter(0..core.shape().1), self.control)
     }
 
-    /// An elimination that finds as many pivots as the rank has seen every invariant.
+    /// A low power of the prime is tried first, unless the samples show that it is too low.
     fn local_part(&self, prime: u32) -> Result<LocalPart> {
+        let may_do = |ring: &Ring| self.sampled.exponent().rem_u32(ring.modulus.get()) != 0;
+        let narrow = Ring::narrow(prime).filter(|_| self.profile.rank() >= tuning::LEAST_NARROW_FORM).filter(may_do);
+        match narrow.map(|ring| self.local_part_over(ring)).transpose()? {
+            Some(found @ LocalPart::Found { .. }) => Ok(found),
+            _ => self.local_part_over(Ring::deepest(prime)),
+        }
+    }
+
+    /// An elimination that finds as many pivots as the rank has seen every invariant.
+    fn local_part_over(&self, ring: Ring) -> Result<LocalPart> {
         let matrix = &self.profile.system.matrix;
         let rank = self.profile.rank();
         let control = self.control;
-        let ring = Ring::deepest(prime);
+        let prime = ring.prime.get();
         let wide = self.kernel_denominator.rem_u32(prime) == 0;
         let eliminate = |matrix: &DigitMatrix, with_characters| {
             SmithModPrimePower::new(matrix, &Vec::from_iter(0..matrix.rows()), ring, with_characters, control)

@@ -11,7 +11,7 @@ fn check_solution(matrix: &Matrix, sides: &Matrix) {
     let (system, rows, _) =
         System::select(&digits_of(matrix), (&all, &all), &[], primes().draw().unwrap(), &control).unwrap();
     let sides = sides.selected_rows(&rows, &control).unwrap();
-    let solution = system.solve_by_lifting(&digits_of(&sides), &control).unwrap();
+    let solution = system.lift(&digits_of(&sides), usize::MAX, &control).unwrap().unwrap();
     let columns = solution.numerators.transposed(&control).unwrap();
     for (i, row) in sides.to_rows().iter().enumerate() {
         for (k, side) in row.iter().enumerate() {

@@ -28,4 +28,9 @@ fn entries_too_long_for_exact_sums_are_not_taken() {
         Symmetric::recognise(&matrix, &Control::unlimited()).unwrap().is_some()
     };
     assert!(is_taken(1 << 20) && !is_taken((1 << 32) + 9));
+    let has_gram = |corner| {
+        let matrix = path(5, |i| if i == 0 { corner } else { 9 });
+        Symmetric::gram(&matrix, &Control::unlimited()).unwrap().is_some()
+    };
+    assert!(has_gram(1 << 13) && !has_gram(1 << 16));
 }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::gemm::{DEPTH, Gemm, View, ViewMut};
-use super::modulus::{MAX_MODULUS, Modulus};
+use super::modulus::{MAX_MODULUS, MAX_NARROW_MODULUS, Modulus};
 use super::rows;
 use crate::control::Control;
 use crate::error::Result;
@@ -30,9 +30,18 @@ impl Ring {
         Self { prime, modulus: prime }
     }
 
+    fn up_to(prime: u32, limit: u32) -> Self {
+        Self { prime: Modulus::new(prime), modulus: Modulus::new(prime.pow(limit.ilog(prime))) }
+    }
+
     /// Modulo the highest power of `prime` up to `MAX_MODULUS`.
     pub fn deepest(prime: u32) -> Self {
-        Self { prime: Modulus::new(prime), modulus: Modulus::new(prime.pow(MAX_MODULUS.ilog(prime))) }
+        Self::up_to(prime, MAX_MODULUS)
+    }
+
+    /// Modulo the highest power that has the quicker products of `MAX_NARROW_MODULUS`, if that is at least the square.
+    pub fn narrow(prime: u32) -> Option<Self> {
+        (prime <= MAX_NARROW_MODULUS.isqrt()).then(|| Self::up_to(prime, MAX_NARROW_MODULUS))
     }
 }
 

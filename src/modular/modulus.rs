@@ -5,6 +5,9 @@ use crate::int::Int;
 /// The largest modulus for which `DEPTH` products of residues add up to less than 2^53.
 pub(crate) const MAX_MODULUS: u32 = 11_800_000;
 
+/// The largest modulus whose products are formed in 16-bit integers, where the processor has the instructions.
+pub(crate) const MAX_NARROW_MODULUS: u32 = 5700;
+
 /// No residue exceeds this in magnitude: reduction leaves at most 0.501 times the modulus.
 pub(crate) const MAX_RESIDUE: u64 = MAX_MODULUS as u64 * 501 / 1000;
 

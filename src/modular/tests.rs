@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::matrix::Dense;
 use crate::simd::{Isa, dot_products};
 
-const MODULI: [u32; 5] = [2, 3, 1 << 23, 9_765_625, MAX_MODULUS];
+const MODULI: [u32; 6] = [2, 3, MAX_NARROW_MODULUS, 1 << 23, 9_765_625, MAX_MODULUS];
 
 fn residues(rng: &mut Rng, count: usize, modulus: u32) -> Vec<f64> {
     let half = (modulus / 2) as i32;
@@ -23,7 +23,8 @@ fn assert_residue(found: f64, expected: i128, modulus: u32) {
 fn products_agree_with_plain_arithmetic() {
     let control = Control::unlimited();
     let rng = &mut Rng::with_seed(1);
-    let shapes = [(1, 1, 1), (8, 3, 24), (9, 257, 25), (5, 600, 7), (33, 40, 14), (50, 9, 1000), (600, 20, 30)];
+    let shapes =
+        [(1, 1, 1), (8, 3, 24), (9, 257, 25), (5, 600, 7), (33, 40, 14), (50, 9, 1000), (600, 20, 30), (25, 301, 97)];
     for (isa, modulus) in Isa::available().flat_map(|isa| MODULI.map(|modulus| (isa, modulus))) {
         for (m, k, n) in shapes {
             let mut random = |rows, cols| Dense::from_vec(rows, cols, residues(rng, rows * cols, modulus));
@@ -52,13 +53,13 @@ fn products_agree_with_plain_arithmetic() {
 fn the_largest_sums_are_exact() {
     let control = Control::unlimited();
     let depth = 3 * DEPTH;
-    let largest = (f64::from(MAX_MODULUS) * 0.501).floor() - 1.0;
-    let (a, b) = (Dense::from_vec(1, depth, vec![largest; depth]), Dense::from_vec(depth, 1, vec![largest; depth]));
-    for isa in Isa::available() {
-        let mut c = Dense::from_vec(1, 1, vec![largest]);
-        let product = Gemm::add().modulo(Modulus::new(MAX_MODULUS)).on(isa);
+    for (isa, modulus) in Isa::available().flat_map(|isa| [(isa, MAX_NARROW_MODULUS), (isa, MAX_MODULUS)]) {
+        let largest = (f64::from(modulus) * 0.501).floor() - 1.0;
+        let filled = |rows, cols| Dense::from_vec(rows, cols, vec![largest; rows * cols]);
+        let (a, b, mut c) = (filled(48, depth), filled(depth, 48), filled(48, 48));
+        let product = Gemm::add().modulo(Modulus::new(modulus)).on(isa);
         product.run(ViewMut::of(&mut c), View::of(&a), View::of(&b), &control).unwrap();
-        assert_residue(c[(0, 0)], largest as i128 * (1 + depth as i128 * largest as i128), MAX_MODULUS);
+        assert_residue(c[(0, 0)], largest as i128 * (1 + depth as i128 * largest as i128), modulus);
     }
 }
 

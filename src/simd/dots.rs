@@ -127,8 +127,11 @@ pub(crate) fn dot_products(isa: Isa, rows: &[&[i32]], vectors: &[&[i32]], produc
         while k < vectors.len() {
             #[cfg(target_arch = "x86_64")]
             if let (Level::Avx512, Some(square)) = (isa.level(), vectors[k..].first_chunk()) {
+                // Two squares on the same rows share the fetching of the next.
+                let next: [&[i32]; 4] = four_from(first + 4);
+                let upcoming = if vectors.len() < 8 { next } else { [0, 1, 0, 1].map(|i| next[(k / 2 + i) % 4]) };
                 // SAFETY: an `Isa` exists only for features that the processor was found to have.
-                let sums = unsafe { avx512_square(four, square, four_from(first + 4)) };
+                let sums = unsafe { avx512_square(four, square, upcoming) };
                 products
                     .chunks_mut(vectors.len())
                     .zip(sums)

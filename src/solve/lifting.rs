@@ -32,6 +32,8 @@ pub(crate) struct System {
     pub determinant: f64,
     /// |det B| itself, once a solution by minors has brought it along.
     pub exact_determinant: OnceCell<Int>,
+    /// About the most bits that a solution's denominator has, if that is known. It only guides the choice of method.
+    pub likely_bits: f64,
     pub(super) factors: BlockLu,
     /// B's rows, and all rows, once they are needed.
     in_base_p: [OnceCell<Padic>; 2],
@@ -61,6 +63,7 @@ impl System {
             prime,
             determinant: factors.determinant,
             exact_determinant: OnceCell::new(),
+            likely_bits: f64::INFINITY,
             factors,
             in_base_p: Default::default(),
         };

@@ -56,9 +56,9 @@ impl Operand {
     /// How many rows of the other factor make a task.
     pub fn task_rows(&self) -> usize {
         match self {
-            Self::Columns(columns) => {
-                (tuning::LIFT_TASK_DIGITS / columns.data().len().max(1)).next_multiple_of(4).max(4)
-            }
+            Self::Columns(columns) => (tuning::LIFT_TASK_DIGITS / columns.data().len().max(1))
+                .next_multiple_of(4)
+                .max(tuning::LEAST_LIFT_TASK_ROWS),
             Self::Block(_) => tuning::LIFT_TASK_ROWS,
         }
     }

@@ -24,7 +24,7 @@ pub(crate) struct Fractions {
 }
 
 impl Fractions {
-    fn lowest_terms(mut numerators: Dense<Int>, denominator: Int, control: &Control) -> Result<Self> {
+    pub(super) fn lowest_terms(mut numerators: Dense<Int>, denominator: Int, control: &Control) -> Result<Self> {
         let mut common = denominator.clone();
         for y in numerators.data() {
             if common.is_unit() {
@@ -156,42 +156,9 @@ impl Reconstruction<'_> {
 }
 
 impl System {
-    /// B^-1 R. Only R's first rows count, as many as B has.
-    pub fn solve(&self, sides: &DigitMatrix, control: &Control) -> Result<Fractions> {
-        let size = self.size();
-        let width = sides.cols();
-        if size == 0 || width == 0 {
-            return Ok(Fractions { numerators: Dense::zeros(size, width, control)?, denominator: Int::ONE });
-        }
-        if let Some(method) = self.method_by_minors(width, sides.bits(0..size))
-            && !self.is_likely_integral(sides, control)?
-        {
-            let (numerators, denominator) = method.solve(&self.matrix, sides, control)?;
-            self.exact_determinant.get_or_init(|| denominator.clone());
-            return Fractions::lowest_terms(numerators, denominator, control);
-        }
-        self.solve_by_lifting(sides, control)
-    }
-
-    /// Whether the first right-hand side has an integral solution that is no longer than itself. Lifting finds
-    /// those in a small share of its steps, unless the unknowns are few.
-    fn is_likely_integral(&self, sides: &DigitMatrix, control: &Control) -> Result<bool> {
-        let size = self.size();
-        if size < tuning::LEAST_PROBED_SIZE || 2 * sides.bits(0..size) < self.matrix.bits(0..size) {
-            return Ok(false);
-        }
-        let first = sides.select(&Vec::from_iter(0..size), &[0], control)?;
-        let first = RightHandSides::new(&first, size, self.prime, control)?;
-        let mut lifting = Lifting::new(self, size, 1, control)?;
-        for place in 0..first.length + 2 {
-            lifting.feed(&first, 0, place..place + 1, 1);
-            lifting.step(control)?;
-        }
-        Ok(lifting.is_exact())
-    }
-
-    /// For at least one unknown and one right-hand side.
-    pub fn solve_by_lifting(&self, sides: &DigitMatrix, control: &Control) -> Result<Fractions> {
+    /// B^-1 R, in a time that follows the size of the answer, unless that takes more than `most_steps`. There must be
+    /// an unknown and a right-hand side.
+    pub fn lift(&self, sides: &DigitMatrix, most_steps: usize, control: &Control) -> Result<Option<Fractions>> {
         let size = self.size();
         let width = sides.cols();
         let mut pending = Reconstruction {
@@ -212,8 +179,7 @@ impl System {
         let enough =
             ((2.0 * (minor_bits + pending.side_bits as f64) + 64.0) / f64::from(self.prime.get()).log2()) as usize;
         let mut next_try = 3;
-        loop {
-            let place = pending.lifting.digits.len();
+        for place in 0..most_steps {
             if place < sides.length {
                 pending.lifting.feed(&sides, 0, place..place + 1, 1);
             }
@@ -223,21 +189,22 @@ impl System {
             if digits.len() >= sides.length && pending.lifting.is_exact() {
                 let numerators =
                     Radix::new(self.prime, digits.len()).compose_all(digits, (size, width), |x| x, control)?;
-                return Ok(Fractions { numerators, denominator: Int::ONE });
+                return Ok(Some(Fractions { numerators, denominator: Int::ONE }));
             }
             let latest = digits[digits.len() - 1].data();
             pending.witness.push(weights.iter().map(|&(at, weight)| weight * i64::from(latest[at])).sum());
-            if digits.len() >= next_try.max(sides.length) {
+            if digits.len() >= next_try.min(most_steps).max(sides.length) {
                 let length = digits.len();
                 let step_cost = size * (size + self.matrix.size() / self.matrix.rows()) * width;
                 let tries = tuning::tries_per_doubling(step_cost, length);
                 next_try = length + 1 + length / tries;
                 next_try = if length < enough { next_try.min(enough) } else { next_try };
                 if let Some(solution) = pending.finish(control)? {
-                    return Ok(solution);
+                    return Ok(Some(solution));
                 }
             }
         }
+        Ok(None)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The sparse phase: exact steps over Z that shrink a sparse matrix to its core.
 
 mod determinant;
+mod fronts;
 mod markowitz;
 mod peel;
 mod primary;
@@ -16,11 +17,12 @@ mod tests;
 mod working;
 
 pub(crate) use determinant::determinant_modulo;
+pub(crate) use fronts::fronts;
 pub(crate) use markowitz::Markowitz;
 pub(crate) use peel::{Peeling, Pivots};
 pub(crate) use primary::{Known, PrimaryParts, rank_modulo};
 pub(crate) use repeats::{has_many_repeats, without_repeats};
-pub(crate) use scaled::{ScaledCore, is_narrow};
+pub(crate) use scaled::ScaledCore;
 pub(crate) use schur::{SchurOperator, SchurProgram};
 pub(crate) use small_sparse::SmallSparse;
 pub(crate) use substitute::{Definition, substitute};

@@ -146,3 +146,10 @@ pub fn balanced_cost(entries: usize, lines: usize, log_bound: f64) -> f64 {
     let reach = entries as f64 / lines as f64 / 2.0;
     entries as f64 * reach * 500.0 + 100.0 * reach.powi(3) * product_cost(log_bound)
 }
+
+/// Nanoseconds for the group of a square matrix through sparse factors of its Gram matrix, which have `fill` entries.
+pub fn gram_cost(lines: usize, entries: usize, fill: usize, log_bound: f64) -> f64 {
+    let [lines, entries, fill] = [lines, entries, fill].map(|count| count as f64);
+    let factors = 500.0 * entries + fill * (60.0 + 2.0 * fill / lines);
+    factors + log_bound / PRIME_BITS * (10.0 * lines + 0.5 * (entries + fill)) + 0.1 * log_bound * log_bound
+}

@@ -5,6 +5,11 @@ pub const PRODUCT_BLOCK_ROWS: usize = 768;
 pub const PRODUCT_BLOCK_COLS: usize = 480;
 /// A product worth sharing is cut into at least this many blocks for each thread.
 pub const PRODUCT_TASKS: usize = 3;
+/// A product modulo a small number is formed in 16 bits if all its sides are this long.
+#[cfg(target_arch = "x86_64")]
+pub const LEAST_NARROW_PRODUCT: usize = 24;
+/// From this rank on, a local form is first tried modulo such a number.
+pub const LEAST_NARROW_FORM: usize = 256;
 /// Rows at which the recursion of an elimination turns to row operations.
 pub const ECHELON_BASE_ROWS: usize = 8;
 /// Rows cleared by one product, which bounds the copy of their factors.
@@ -18,6 +23,8 @@ pub const LIFT_BLOCK_WIDTH: usize = 9;
 /// The size of one task of a lifting step, with few and with many right-hand sides.
 pub const LIFT_TASK_DIGITS: usize = 1 << 16;
 pub const LIFT_TASK_ROWS: usize = 192;
+/// Rows are fetched from memory ahead of their turn, but not from one task to the next. So a task has this many.
+pub const LEAST_LIFT_TASK_ROWS: usize = 32;
 /// A task of a product by digits has about this many rows of them, and sums this many places at a time.
 pub const DIGIT_PRODUCT_ROWS: usize = 192;
 pub const DIGIT_PRODUCT_PLACES: usize = 1 << 14;

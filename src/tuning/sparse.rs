@@ -25,6 +25,10 @@ pub const NARROW_CORE_COLS: usize = 4;
 
 /// A matrix is like a band if no more rows than this are equally far from the first.
 pub const NARROW_FRONT: usize = 96;
+/// A square matrix may be factored sparsely if it has this many rows for each of those.
+pub const LINES_PER_FRONT_ROW: usize = 8;
+/// A band is not, if a solution would have more bits than this in all.
+pub const MOST_NARROW_SOLUTION_BITS: f64 = 2e9;
 /// Any other gets balanced elimination last of all, if every other route would cost this many nanoseconds an
 /// entry, and it has at most so many entries for each line of its shorter side.
 pub const BALANCED_COST: f64 = 20_000.0;
@@ -60,6 +64,8 @@ pub const EARLY_FACTOR_LINE: f64 = 32.0;
 pub const DEFINITE_GAIN: f64 = 2.0;
 pub const DEFINITE_TAIL_RATIO: f64 = 1.2;
 pub const DEFINITE_WORK_COST: f64 = 20.0;
+/// In lifting, an entry of the sparse factor costs as much as this many digits of the tail.
+pub const DIGITS_PER_FACTOR_ENTRY: usize = 30;
 /// The tail starts at a pivot that touches one row in this many.
 pub const DENSE_TAIL_SHARE: usize = 6;
 /// It is given up if the large primes that need an elimination have more bits than this.

@@ -2,8 +2,10 @@
 
 use super::costs::{PRIME_BITS, product_cost};
 
-/// From this many unknowns on, lifting looks for an integral solution before another method is used.
-pub const LEAST_PROBED_SIZE: usize = 12;
+/// Before another method, lifting gets this share of its time. From this many unknowns on, it also gets the steps
+/// that an integral solution would take.
+const TRIAL_SHARE: f64 = 0.08;
+const LEAST_INTEGRAL_TRIAL: f64 = 12.0;
 /// Answers up to this length leave working primes to spare.
 const MOST_MULTIMODULAR_BITS: f64 = 4e6;
 
@@ -25,11 +27,26 @@ pub struct SystemSize {
 }
 
 impl SystemSize {
-    pub fn lifting_cost(&self) -> f64 {
-        let Self { size, width, slices, log_bound, .. } = *self;
-        let step = 600.0 + (slices + size) * (4.0 + 0.06 * size + width * (1.0 + 0.04 * size));
+    fn step_cost(&self, width: f64) -> f64 {
+        600.0 + (self.slices + self.size) * (4.0 + 0.06 * self.size + width * (1.0 + 0.04 * self.size))
+    }
+
+    /// Lifting alone gains from an answer that is shorter than the bound.
+    pub fn lifting_cost(&self, likely_bits: f64) -> f64 {
+        let Self { size, width, .. } = *self;
+        let log_bound = self.log_bound.min(likely_bits);
         let reconstruction = 8.0 * (log_bound / 64.0).powi(2) + size * width * 6.0 * product_cost(log_bound);
-        2.0 * log_bound / PRIME_BITS * step + reconstruction
+        2.0 * log_bound / PRIME_BITS * self.step_cost(width) + reconstruction
+    }
+
+    /// The steps of lifting on one right-hand side that are cheap beside a method of this cost.
+    pub fn trial_steps(&self, cost: f64) -> usize {
+        let change_of_base = 0.2 * self.size * self.slices * self.most_slices;
+        let affordable = (TRIAL_SHARE * cost - change_of_base) / self.step_cost(1.0);
+        let may_be_integral = self.size >= LEAST_INTEGRAL_TRIAL && 2.0 * self.side_slices >= self.most_slices;
+        let steps = affordable.max(if may_be_integral { 1.1 * self.side_slices + 3.0 } else { 0.0 });
+        // No solution is proved by fewer digits than the entries have.
+        if steps < self.most_slices.max(3.0) { 0 } else { steps as usize }
     }
 
     pub fn fraction_free_cost(&self) -> f64 {

@@ -25,6 +25,7 @@ ROUTES = {
     "lifting through the program": "wrapping_liftings",
     "rank without a kernel": "ranks_without_kernel",
     "definite factors": "definite_factors",
+    "factors of the Gram matrix": "gram_factors",
 }
 PRIME = 2**61 - 1
 
@@ -58,6 +59,14 @@ def band(rng):
     pool = rng.choice([[2, -2, 3, 4, -5, 6, 9], [2, -4, 6, 8, 3], [2, -3, 5003, 5003 * 5009, 4, 6]])
     rows = banded(cols + rng.choice([0, 0, 1, 3]), cols, rng.randint(1, 2), lambda: rng.choice(pool))
     return rows, equal_to_reference(rows)
+
+
+def wide_band(rng):
+    """Its zeros stop a sweep, and some rows share a factor."""
+    size, factor = rng.randint(700, 800), rng.choice([1, 2, 6])
+    rows = banded(size, size, rng.randint(6, 9), lambda: rng.randint(-3, 3))
+    rows = [[x * factor for x in row] if i % 50 == 0 else row for i, row in enumerate(rows)]
+    return rows, of_order(rows)
 
 
 def band_of_long_entries(rng):
@@ -145,7 +154,7 @@ def network(rng):
 
 
 KINDS = [band, modulo, without_units, one_long, band_of_long_entries, repeating, tall]
-KINDS += [dense_with_repeated_factors, low_rank, expander, network, filling]
+KINDS += [dense_with_repeated_factors, low_rank, expander, network, filling, wide_band]
 
 
 def main():

@@ -1,4 +1,5 @@
-//! The route for a positive definite matrix, or a Laplacian, whose peeled core would be wide.
+//! The route for a positive definite matrix, or a Laplacian, whose peeled core would be wide. Any other square
+//! matrix A with a sparse factor takes it through the positive definite A^t A.
 //!
 //! 1. A sparse Cholesky factor bounds the determinant, and a sparse factor modulo a prime gives its residue.
 //! 2. Lifting through that factor maps the group onto one with a few generators, likely its largest factors.
@@ -28,7 +29,7 @@ impl Decomposer<'_, '_> {
             _ => self.of_definite(symmetric, ordered)?,
         };
         let Some(mut group) = group else { return Ok(None) };
-        self.control.statistics().add("definite_factors", 1);
+        self.control.statistics().add(if symmetric.root.is_some() { "gram_factors" } else { "definite_factors" }, 1);
         self.note_core((ordered.tail(), ordered.tail()));
         group.rank = symmetric.matrix.rows();
         if let Some(sink) = symmetric.sink.filter(|_| self.with_images()) {
@@ -48,12 +49,15 @@ impl Decomposer<'_, '_> {
 
     fn of_definite(&mut self, symmetric: &Symmetric, ordered: &Ordered) -> Result<Option<Decomposition>> {
         let control = self.control;
-        let matrix = &symmetric.matrix;
+        let matrix = symmetric.relations();
+        // The determinant of the factored matrix is the order of the group to this power.
+        let power = if symmetric.root.is_some() { 2 } else { 1 };
         let Some(log_bound) = ordered.log_determinant_bound(control)? else { return Ok(None) };
         let Some((factors, mut primes)) = self.factors_of(ordered)? else { return Ok(None) };
         let mut determinant = Determinant::new(factors.determinant, factors.prime);
-        let Some(mut compression) = factors.compress(log_bound, &mut self.query.rng, control)? else { return Ok(None) };
-        let samples = factors.samples(log_bound);
+        let log_order = log_bound / f64::from(power);
+        let Some(mut compression) = factors.compress(log_order, &mut self.query.rng, control)? else { return Ok(None) };
+        let samples = factors.samples(log_order);
         drop(factors);
 
         let sampled = std::mem::take(&mut compression.characters);
@@ -66,7 +70,7 @@ impl Decomposer<'_, '_> {
         }
         let mut group = parts.at_primes_of(&repeated, &mut self.query.rng, control)?;
         let others = sampled.iter().map(|character| without_primes_of(&character.order, &repeated));
-        let known = Int::product_of(others.chain(group.orders.iter().cloned()).collect());
+        let known = Int::product_of(others.chain(group.orders.iter().cloned()).collect()).pow(power);
         while determinant.missing_bits(&known, log_bound) > 0.0 {
             let modulo = |prime| Ok(ordered.factor(prime, control)?.map(|factors| factors.determinant));
             determinant.refine(&known, determinant.missing_bits(&known, log_bound), 0, modulo, &mut primes, control)?;

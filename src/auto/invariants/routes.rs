@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::integer::Allowance;
 use crate::matrix::{Component, Matrix, components};
 use crate::modular::Primes;
-use crate::sparse::{Ordered, Symmetric, has_many_repeats, is_narrow, rank_modulo, without_repeats};
+use crate::sparse::{Ordered, Symmetric, fronts, has_many_repeats, rank_modulo, without_repeats};
 use crate::tuning;
 
 /// A matrix that presents the group once some pivots are taken, and the plan for its core.
@@ -42,6 +42,8 @@ enum Route {
     Round,
     /// Factor the input sparsely. Gives up unless it is symmetric and definite, with a small dense tail.
     Definite,
+    /// The same for the input's transpose times itself. Gives up if that is singular, or its entries are long.
+    Gram,
     /// Eliminate the input sparsely modulo a prime. Gives up unless that answers the question.
     ModuloPrime,
     /// Eliminate the input over the rationals in a balanced order. Gives up unless it stays thin.
@@ -55,6 +57,7 @@ enum Route {
 /// Which of the routes that may give up are still to be tried.
 struct Untried {
     definite: bool,
+    gram: bool,
     implicit: bool,
     modulo_prime: bool,
     balanced: bool,
@@ -87,6 +90,7 @@ impl<'m> Search<'m> {
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),
             // Every core is at least as wide as the kernel, so a narrower one shows that this one's rank is high.
             implicit: plan.width - width <= plan.width / tuning::LOW_RANK_RATIO,
+            gram: false,
             modulo_prime: matches!(question, Question::Rank | Question::RankModulo(_)),
             balanced: true,
         };
@@ -95,11 +99,31 @@ impl<'m> Search<'m> {
         let rounds = Rounds::new(matrix, *question == Question::Images);
         let mut search =
             Self { log_bound: best.plan.log_bound, best, scaled, rounds, opened: None, untried, is_narrow: false };
-        let entries = matrix.nonzeros().len();
-        let if_narrow = tuning::balanced_cost(entries, matrix.rows().max(matrix.cols()), search.log_bound);
-        search.is_narrow =
-            search.cost() > if_narrow.max(tuning::ROUND_COST * entries as f64) && is_narrow(matrix, control)?;
+        search.look_at_fronts(!is_at_one_prime, control)?;
         Ok(search)
+    }
+
+    /// Opens the routes for thin matrices, where they promise to be the quickest.
+    fn look_at_fronts(&mut self, may_factor: bool, control: &Control) -> Result<()> {
+        let matrix = self.rounds.input();
+        let (entries, lines) = (matrix.nonzeros().len(), matrix.rows().max(matrix.cols()));
+        let gram_cost = |fill| match may_factor && matrix.rows() == matrix.cols() {
+            true => tuning::gram_cost(lines, entries, fill, self.log_bound),
+            false => f64::INFINITY,
+        };
+        let balanced_cost = tuning::balanced_cost(entries, lines, self.log_bound);
+        if self.cost() <= balanced_cost.min(gram_cost(entries)).max(tuning::ROUND_COST * entries as f64) {
+            return Ok(());
+        }
+        let limit = tuning::NARROW_FRONT.max(lines / tuning::LINES_PER_FRONT_ROW);
+        let Some(fronts) = fronts(matrix, limit, control)? else { return Ok(()) };
+        let is_narrow = fronts.widest <= tuning::NARROW_FRONT && self.cost() > balanced_cost;
+        // Balanced elimination keeps the memory of a long band linear, while lifting's is quadratic.
+        let is_too_long = is_narrow && lines as f64 * self.log_bound > tuning::MOST_NARROW_SOLUTION_BITS;
+        self.untried.gram =
+            !is_too_long && gram_cost(fronts.squares) < if is_narrow { balanced_cost } else { self.cost() };
+        self.is_narrow = is_narrow;
+        Ok(())
     }
 
     /// The nanoseconds of the cheapest route that cannot give up.
@@ -124,10 +148,12 @@ impl<'m> Search<'m> {
             route
         } else if (self.is_narrow || scaled_is_best) && try_once(&mut self.untried.modulo_prime) {
             Route::ModuloPrime
-        } else if self.is_narrow && try_once(&mut self.untried.balanced) {
+        } else if self.is_narrow && !self.untried.gram && try_once(&mut self.untried.balanced) {
             Route::Balanced
-        } else if !factors_can_wait && try_once(&mut self.untried.definite) {
+        } else if (self.untried.gram || !factors_can_wait) && try_once(&mut self.untried.definite) {
             Route::Definite
+        } else if try_once(&mut self.untried.gram) {
+            Route::Gram
         } else if !rank_can_wait && try_once(&mut self.untried.implicit) {
             Route::ImplicitCore
         } else if round_pays {
@@ -243,7 +269,10 @@ impl Decomposer<'_, '_> {
                     Yield::Rest(rest) => search.keep_if_cheaper(rest),
                 }
             }
-            Route::Definite => return self.try_definite(rounds.input(), &best.plan, cost),
+            Route::Definite => {
+                return self.try_factors(Symmetric::recognise(rounds.input(), self.control)?, &best.plan, cost);
+            }
+            Route::Gram => return self.try_factors(Symmetric::gram(rounds.input(), self.control)?, &best.plan, cost),
             Route::ModuloPrime => return self.modulo_prime(rounds.input()),
             Route::Balanced => {
                 return self.by_balanced_elimination(rounds.input(), cost, *log_bound);
@@ -260,8 +289,8 @@ impl Decomposer<'_, '_> {
     }
 
     /// The group by sparse symmetric factors, if that beats the plan's core and any route of this cost.
-    fn try_definite(&mut self, matrix: &Matrix, plan: &Plan, cost: f64) -> Result<Option<Decomposition>> {
-        let Some(symmetric) = Symmetric::recognise(matrix, self.control)? else { return Ok(None) };
+    fn try_factors(&mut self, symmetric: Option<Symmetric>, plan: &Plan, cost: f64) -> Result<Option<Decomposition>> {
+        let Some(symmetric) = symmetric else { return Ok(None) };
         let Some(ordered) = Ordered::new(&symmetric, cost / tuning::DEFINITE_WORK_COST, self.control)? else {
             return Ok(None);
         };

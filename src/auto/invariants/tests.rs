@@ -158,6 +158,39 @@ fn laplacians_in_any_order_agree_with_elimination() {
 }
 
 #[test]
+fn square_bands_agree_with_elimination_through_their_gram_matrices() {
+    let mut singular = 0;
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let size = rng.usize(4..50);
+        // Scaled rows repeat a factor more often than there are samples. Equal rows make the matrix singular.
+        let scale = [1, 2, 6][rng.usize(..3)];
+        let mut rows = vec![vec![0; size]; size];
+        for (i, j) in (0..size).flat_map(|i| (i.saturating_sub(2)..size.min(i + 3)).map(move |j| (i, j))) {
+            rows[i][j] = if i == j { 7 } else { rng.i64(-3..=3) } * if i % 3 == 0 { scale } else { 1 };
+        }
+        let is_singular = seed % 10 == 0;
+        if is_singular {
+            rows[1] = rows[0].iter().zip(&rows[1]).map(|(x, y)| x + y).collect();
+            rows[0] = rows[1].clone();
+        }
+        rng.shuffle(&mut rows);
+        let matrix = Matrix::from_rows(&rows).unwrap();
+        let by_gram = |decomposer: &mut Decomposer| {
+            let gram = Symmetric::gram(&matrix, decomposer.control)?.expect("the entries are short");
+            let ordered = Ordered::new(&gram, f64::INFINITY, decomposer.control)?.expect("there is no limit");
+            decomposer.by_definite_factors(&gram, &ordered)
+        };
+        if is_singular {
+            singular += usize::from(by_gram(&mut decomposer(Question::Rank, &Control::unlimited())).unwrap().is_none());
+        } else {
+            check(&matrix, |decomposer| Ok(by_gram(decomposer)?.unwrap()));
+        }
+    }
+    assert_eq!(singular, 6);
+}
+
+#[test]
 fn a_prime_that_divides_a_pivot_is_passed_over() {
     let first = i64::from(Primes::new(&mut Rng::with_seed(0)).draw().unwrap().get());
     let path = (1..20).flat_map(|i| [(i, i, 3), (i, i - 1, 1), (i - 1, i, 1)]);

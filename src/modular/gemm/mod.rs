@@ -6,6 +6,8 @@
 //! FFLAS-FFPACK.
 
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod narrow;
 mod view;
 
 use std::ops::Range;
@@ -126,11 +128,17 @@ impl Gemm {
         })
     }
 
+    /// The tile leaves two of the 16 registers for A. With only one, the compiler keeps a sum in memory.
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma")]
     unsafe fn multiply_avx2(&self, block: &Block) {
         // SAFETY: the caller's promises are passed on.
-        unsafe { self.multiply::<std::arch::x86_64::__m256d, 4, 3>(block) }
+        unsafe {
+            match self.narrow_modulus(block) {
+                Some(modulus) => self.multiply_narrow_avx2(block, modulus),
+                None => self.multiply::<std::arch::x86_64::__m256d, 6, 2>(block),
+            }
+        }
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -139,6 +147,12 @@ impl Gemm {
         use std::arch::x86_64::__m512d;
         // SAFETY: the caller's promises are passed on.
         unsafe {
+            if let Some(modulus) = self.narrow_modulus(block) {
+                return match std::arch::is_x86_feature_detected!("avx512vnni") {
+                    true => self.multiply_narrow_vnni(block, modulus),
+                    false => self.multiply_narrow_avx512(block, modulus),
+                };
+            }
             match block.cols.len() {
                 ..=8 => self.multiply::<__m512d, 8, 1>(block),
                 9..=16 | 25..=32 => self.multiply::<__m512d, 8, 2>(block),

@@ -18,7 +18,7 @@ use crate::dense::Decomposition;
 use crate::error::Result;
 use crate::int::{Int, at_primes_of};
 use crate::matrix::Matrix;
-use crate::modular::{MAX_MODULUS, small_prime_factors, without_small_primes};
+use crate::modular::{MAX_MODULUS, MAX_NARROW_MODULUS, small_prime_factors, without_small_primes};
 use crate::tuning;
 use eliminate::{Images, PrimaryOutcome, Quotient, quotient};
 use residues::Words;
@@ -63,13 +63,14 @@ fn coprime_bases(a: Int, b: Int) -> Vec<Int> {
     bases
 }
 
-/// The exponents to try for a base: the highest that the vector kernels take, the highest in a word, and
-/// then twice as high each time. Each is at least 2, since the last power only shows that nothing is left.
-fn depths(base: &Int) -> impl Iterator<Item = u32> {
+/// The exponents to try for a base: the highest up to `first_limit`, the highest that the vector kernels take, the
+/// highest in a word, and then twice as high each time. Each is at least 2, since the last power only shows that
+/// nothing is left.
+fn depths(base: &Int, first_limit: u32) -> impl Iterator<Item = u32> {
     let highest = |limit: u64| base.word().map_or(0, |word| limit.ilog(word as u64)).max(2);
-    let in_kernels = highest(MAX_MODULUS.into());
-    let in_words = highest((1 << Words::BITS) - 1);
-    std::iter::successors(Some(in_kernels), move |&depth| Some(if depth < in_words { in_words } else { 2 * depth }))
+    let steps = [first_limit.into(), MAX_MODULUS.into(), (1 << Words::BITS) - 1].map(highest);
+    let next = move |&depth: &u32| Some(steps.into_iter().find(|&step| step > depth).unwrap_or(2 * depth));
+    std::iter::successors(Some(steps[0]), next)
 }
 
 impl PrimaryParts<'_> {
@@ -100,6 +101,16 @@ impl PrimaryParts<'_> {
         Ok(torsion)
     }
 
+    /// Whether a low power of the base, whose products are quicker, is likely to do. Spare relations keep a group small.
+    fn is_likely_shallow(&self, base: &Int) -> bool {
+        match self.known {
+            Known::Exponent(multiple) | Known::Order(multiple) => {
+                &at_primes_of(multiple, base) * base <= MAX_NARROW_MODULUS.into()
+            }
+            Known::Rank(rank) => self.matrix.rows().max(self.matrix.cols()) > rank + tuning::SURPLUS_ROWS,
+        }
+    }
+
     fn at_base(&self, base: &Int, rng: &mut Rng, control: &Control) -> Result<PrimaryOutcome> {
         let free_rank = match self.known {
             Known::Exponent(exponent) => return self.within(&at_primes_of(exponent, base), base, rng, control),
@@ -107,7 +118,8 @@ impl PrimaryParts<'_> {
             Known::Rank(rank) => self.matrix.cols() - rank,
         };
         let images = if self.with_images { Images::OfProperFactors } else { Images::None };
-        for depth in depths(base) {
+        let first_limit = if self.is_likely_shallow(base) { MAX_NARROW_MODULUS } else { MAX_MODULUS };
+        for depth in depths(base, first_limit) {
             let mut part = match quotient(self.matrix, base, &power(base, depth), images, rng, control)? {
                 PrimaryOutcome::Quotient(part) => part,
                 divisor => return Ok(divisor),

@@ -11,36 +11,9 @@ use crate::control::{Control, Meter};
 use crate::dense::Scaling;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::Matrix;
 use crate::sparse::working::{PivotChoice, Working};
 use crate::tuning;
-
-/// Whether a search from the first row of a connected matrix meets only a few new rows at each distance, as
-/// it does in a band matrix in any order.
-pub(crate) fn is_narrow(matrix: &Matrix, control: &Control) -> Result<bool> {
-    let rows: Vec<&[Entry]> = matrix.nonzero_rows().collect();
-    // The entries of each column form a linked list.
-    const END: usize = usize::MAX;
-    let mut first = control.filled(matrix.cols(), END)?;
-    let mut next = control.with_capacity(matrix.nonzeros().len())?;
-    for (at, entry) in matrix.nonzeros().iter().enumerate() {
-        next.push(std::mem::replace(&mut first[entry.col as usize], at));
-    }
-    let mut is_seen = vec![false; matrix.rows()];
-    let mut front = vec![0];
-    while !front.is_empty() && front.len() <= tuning::NARROW_FRONT {
-        control.checkpoint()?;
-        for entry in std::mem::take(&mut front).into_iter().flat_map(|row| rows[row]) {
-            let mut at = std::mem::replace(&mut first[entry.col as usize], END);
-            while at != END {
-                let row = matrix.nonzeros()[at].row as usize;
-                front.extend((!std::mem::replace(&mut is_seen[row], true)).then_some(row));
-                at = next[at];
-            }
-        }
-    }
-    Ok(front.is_empty())
-}
 
 struct RationalElimination {
     working: Working<Int>,

@@ -15,7 +15,6 @@ use crate::int::Int;
 use crate::matrix::{Accumulator, Line, Matrix};
 use crate::modular::Congruences;
 use crate::tuning;
-pub(crate) use balanced::is_narrow;
 
 /// Says that `divisor` times generator `col` is the combination `terms` of others. The divisor is positive.
 struct ScaledDefinition {

@@ -10,11 +10,11 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
-use super::small_sparse::PackedLines;
+use super::small_sparse::{PackedLines, SmallSparse};
 use crate::bounds::log_cholesky_determinant;
 use crate::control::{Control, Meter};
 use crate::error::Result;
-use crate::matrix::{Dense, Matrix};
+use crate::matrix::{Dense, Entry, Matrix};
 use crate::modular::DEPTH;
 use crate::tuning;
 pub(crate) use recognise::Symmetric;
@@ -28,6 +28,8 @@ pub(crate) struct Ordered {
     /// The original index of each row and column.
     pub order: Vec<u32>,
     rows: PackedLines,
+    /// A, with its columns in that order, if the matrix is A^t A.
+    root: Option<SmallSparse>,
     /// For each sparse pivot, its range in `later`, which has U's columns right of the diagonal, ascending.
     starts: Vec<usize>,
     later: Vec<u32>,
@@ -43,6 +45,16 @@ struct Partial {
     values: Vec<f64>,
     /// The upper triangle of the Schur complement.
     tail: Dense<f64>,
+}
+
+/// Rows of short entries, with column j moved to `places[j]`.
+fn packed<'a>(rows: impl Iterator<Item = &'a [Entry]>, places: &[u32]) -> PackedLines {
+    let mut lines = PackedLines { starts: vec![0], terms: Vec::new() };
+    for row in rows {
+        lines.terms.extend(row.iter().map(|entry| (places[entry.col as usize], entry.value.to_f64() as i32)));
+        lines.starts.push(lines.terms.len());
+    }
+    lines
 }
 
 impl Ordered {
@@ -68,15 +80,15 @@ impl Ordered {
             starts.push(later.len());
         }
         let original: Vec<_> = matrix.nonzero_rows().collect();
-        let mut rows = PackedLines { starts: vec![0], terms: Vec::with_capacity(matrix.nonzeros().len()) };
-        for &index in &order {
-            let row = original[index as usize].iter();
-            rows.terms.extend(row.map(|entry| (places[entry.col as usize], entry.value.to_f64() as i32)));
-            rows.starts.push(rows.terms.len());
-        }
+        let rows = packed(order.iter().map(|&index| original[index as usize]), &places);
+        let both_ways = |root: &Matrix| {
+            let rows = packed(root.nonzero_rows(), &places);
+            Ok(SmallSparse { cols: rows.transposed(order.len(), |j| j as usize, |i| i as u32, control)?, rows })
+        };
+        let root = symmetric.root.map(both_ways).transpose()?;
         let fits = earlier.iter().all(|line| line.len() < LONGEST_LINE)
             && order.len() < tuning::DENSE_TAIL_SHARE * LONGEST_LINE;
-        Ok(fits.then_some(Self { order, rows, starts, later, earlier }))
+        Ok(fits.then_some(Self { order, rows, root, starts, later, earlier }))
     }
 
     fn sparse_pivots(&self) -> usize {
@@ -171,7 +183,8 @@ impl Ordered {
             let signed = |&(col, value): &(u32, i32)| if col as usize == row { value } else { -value.abs() };
             line.iter().map(signed).map(i64::from).sum::<i64>() >= 0
         };
-        if !self.rows.iter().enumerate().all(is_dominant) && self.log_cholesky(1.0 - shift, control)?.is_none() {
+        let is_semidefinite = self.root.is_some() || self.rows.iter().enumerate().all(is_dominant);
+        if !is_semidefinite && self.log_cholesky(1.0 - shift, control)?.is_none() {
             return Ok(None);
         }
         Ok(self.log_cholesky(1.0 + shift, control)?.map(|log| log + MARGIN))

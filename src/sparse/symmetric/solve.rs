@@ -1,7 +1,7 @@
 //! The factorisation of a symmetric matrix modulo a prime, and Dixon's lifting through it.
 //!
 //! A digit takes a pass down and up the sparse factor, a dense solution in the tail, and a product with the
-//! sparse matrix itself for the residual.
+//! sparse matrix itself for the residual. If the factors are those of A^t A, then A^-1 is their inverse times A^t.
 
 use fastrand::Rng;
 
@@ -12,7 +12,7 @@ use crate::matrix::{Dense, is_odd_permutation};
 use crate::modular::{Modulus, to_word};
 use crate::simd::{Isa, vectorized};
 use crate::solve::{BlockLu, Compression, Lifted};
-use crate::sparse::small_sparse::MAX_LINE_NORM;
+use crate::sparse::small_sparse::{MAX_LINE_NORM, PackedLines};
 use crate::tuning;
 
 /// The most right-hand sides that are lifted together.
@@ -53,6 +53,25 @@ fn reduced(sums: [i64; WIDTH], prime: Modulus) -> [i32; WIDTH] {
     sums.map(|sum| prime.divide_word(sum).1 as i32)
 }
 
+/// `sums` less a sparse line times the vectors.
+#[inline(always)]
+fn less_line(mut sums: [i64; WIDTH], line: &[(u32, i32)], vectors: &[[i32; WIDTH]]) -> [i64; WIDTH] {
+    line.iter().for_each(|&(j, value)| subtract(&mut sums, value, &vectors[j as usize]));
+    sums
+}
+
+vectorized! {
+    /// Replaces `sums` by the matrix with these rows times their residues. `scratch` is as long.
+    fn multiply(rows: &PackedLines, sums: &mut [[i64; WIDTH]], scratch: &mut [[i32; WIDTH]], prime: Modulus) {
+        for (negated, sums) in scratch.iter_mut().zip(&*sums) {
+            *negated = reduced(sums.map(|sum| -sum), prime);
+        }
+        for (sums, line) in sums.iter_mut().zip(rows.iter()) {
+            *sums = less_line([0; WIDTH], line, scratch);
+        }
+    }
+}
+
 vectorized! {
     /// Multiplies `sums` by L^-1, into `digit`.
     fn forward(factors: &Factors, sums: &mut [[i64; WIDTH]], digit: &mut [[i32; WIDTH]]) {
@@ -87,9 +106,9 @@ vectorized! {
 vectorized! {
     /// Subtracts the matrix times the digit from the residual, and divides by the prime.
     fn advance(factors: &Factors, residual: &mut [[i64; WIDTH]], digit: &[[i32; WIDTH]]) {
-        for (sums, line) in residual.iter_mut().zip(factors.ordered.rows.iter()) {
-            line.iter().for_each(|&(j, value)| subtract(sums, value, &digit[j as usize]));
-            let divided = sums.map(|sum| factors.prime.divide_word(sum));
+        let Ordered { rows, root, .. } = factors.ordered;
+        for (sums, line) in residual.iter_mut().zip(root.as_ref().map_or(rows, |root| &root.rows).iter()) {
+            let divided = less_line(*sums, line, digit).map(|sum| factors.prime.divide_word(sum));
             assert!(divided.iter().fold(0, |any, (_, remainder)| any | remainder) == 0, "the digit solves the system");
             *sums = divided.map(|(quotient, _)| quotient);
         }
@@ -128,14 +147,18 @@ impl Ordered {
 impl Factors<'_> {
     /// How many right-hand sides are lifted, and so how many cyclic factors `compress` can find.
     pub fn samples(&self, log_bound: f64) -> usize {
-        let digits = self.ordered.tail().pow(2);
+        let digits = self.ordered.tail().pow(2) + tuning::DIGITS_PER_FACTOR_ENTRY * self.multipliers.len();
         tuning::compressed_width(digits, log_bound).unwrap_or(tuning::COMPRESSED_WIDTHS[0]).min(WIDTH)
     }
 
     fn next_digit(&self, residual: &mut [[i64; WIDTH]], width: usize, control: &Control) -> Result<Dense<i32>> {
         let isa = Isa::best();
         let mut digit = vec![[0; WIDTH]; residual.len()];
-        forward(isa, self, &mut residual.to_vec(), &mut digit);
+        let mut sums = residual.to_vec();
+        if let Some(root) = &self.ordered.root {
+            multiply(isa, &root.cols, &mut sums, &mut digit, self.prime);
+        }
+        forward(isa, self, &mut sums, &mut digit);
         let tail = &mut digit[self.inverses.len()..];
         let mut permuted = Dense::build(tail.len(), width, control, |i, k| tail[self.tail.rows[i]][k])?;
         self.tail.solve(permuted.data_mut(), width, control)?;
@@ -145,7 +168,7 @@ impl Factors<'_> {
         Dense::build(digit.len(), width, control, |i, k| digit[i][k])
     }
 
-    /// Compresses the group, with the generators in the order of elimination. `log_bound` bounds log2 |det|.
+    /// Compresses the group, with the generators in the order of elimination. `log_bound` bounds log2 of its order.
     pub fn compress(&self, log_bound: f64, rng: &mut Rng, control: &Control) -> Result<Option<Compression>> {
         const _: () = assert!(WIDTH as u64 * (tuning::SAMPLE_ENTRY as u64) < MAX_LINE_NORM);
         control.phase("lifting", 0);
