@@ -214,6 +214,12 @@ impl<'a> Control<'a> {
 
     /// `vec![value; len]`, charged to the memory budget.
     pub fn filled<T: Clone>(&self, len: usize, value: T) -> Result<Vec<T>> {
+        // Only zero words come from the system untouched. Other pages must be made huge before they are written.
+        if size_of::<T>() > size_of::<u64>() {
+            let mut filled = self.with_capacity(len)?;
+            filled.resize(len, value);
+            return Ok(filled);
+        }
         self.reserve(len.saturating_mul(size_of::<T>()))?;
         let filled = vec![value; len];
         system::prefer_huge_pages(&filled);

@@ -71,28 +71,48 @@ fn avx512_totals([a, b, c, d]: [__m512i; 4]) -> [i64; 4] {
     [_mm512_reduce_add_epi64(a), _mm512_reduce_add_epi64(b), _mm512_reduce_add_epi64(c), _mm512_reduce_add_epi64(d)]
 }
 
+/// As `avx512_square`, for one vector or two. The sums of more would not fit in sixteen registers.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn avx2(rows: [&[i32]; 4], vector: &[i32]) -> [i64; 4] {
-    // SAFETY: the reference is to eight digits.
-    let load = |eight: &[i32; 8]| unsafe { _mm256_loadu_si256(eight.as_ptr().cast()) };
-    let (eights, rest) = vector.as_chunks::<8>();
-    let [a, b, c, d] = rows;
-    let rows = [a.as_chunks(), b.as_chunks(), c.as_chunks(), d.as_chunks()];
-    let mut sums = [_mm256_setzero_si256(); 4];
-    for (at, eight) in eights.iter().enumerate() {
-        let even = load(eight);
-        let odd = _mm256_srli_epi64::<32>(even);
-        for (sum, (row, _)) in sums.iter_mut().zip(rows) {
-            let a = load(&row[at]);
-            let both = _mm256_add_epi64(_mm256_mul_epi32(a, even), _mm256_mul_epi32(_mm256_srli_epi64::<32>(a), odd));
-            *sum = _mm256_add_epi64(*sum, both);
+fn avx2<const VECTORS: usize>(
+    rows: [&[i32]; 4],
+    vectors: &[&[i32]; VECTORS],
+    upcoming: [&[i32]; 4],
+) -> [[i64; VECTORS]; 4] {
+    let length = vectors[0].len();
+    assert!(rows.iter().chain(vectors).all(|digits| digits.len() >= length));
+    let whole = length - length % 8;
+    let [mut a, mut b, mut c, mut d] = [[_mm256_setzero_si256(); VECTORS]; 4];
+    for at in (0..whole).step_by(8) {
+        let load = |digits: &[i32]| {
+            // SAFETY: every slice has eight digits from this place on.
+            let even = unsafe { _mm256_loadu_si256(digits.as_ptr().add(at).cast()) };
+            (even, _mm256_srli_epi64::<32>(even))
+        };
+        // A cache line holds the digits of two turns, so the rows take turns.
+        for row in [upcoming[at / 8 % 2], upcoming[2 + at / 8 % 2]] {
+            _mm_prefetch::<_MM_HINT_T1>(row.as_ptr().wrapping_add(at).cast());
         }
+        let vectors = [load(vectors[0]), load(vectors[VECTORS - 1])];
+        let add_row = |sums: &mut [__m256i; VECTORS], i: usize| {
+            let row = load(rows[i]);
+            for (sum, vector) in sums.iter_mut().zip(vectors) {
+                let both = _mm256_add_epi64(_mm256_mul_epi32(row.0, vector.0), _mm256_mul_epi32(row.1, vector.1));
+                *sum = _mm256_add_epi64(*sum, both);
+            }
+        };
+        add_row(&mut a, 0);
+        add_row(&mut b, 1);
+        add_row(&mut c, 2);
+        add_row(&mut d, 3);
     }
-    let mut totals = [0; 4];
-    for ((total, sum), (_, tail)) in totals.iter_mut().zip(sums).zip(rows) {
-        let half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256::<1>(sum));
-        *total = _mm_cvtsi128_si64(half) + _mm_extract_epi64::<1>(half) + portable(tail, rest);
+    let mut totals = [[0; VECTORS]; 4];
+    for ((totals, sums), row) in totals.iter_mut().zip([a, b, c, d]).zip(rows) {
+        for ((total, sum), vector) in totals.iter_mut().zip(sums).zip(vectors) {
+            let half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256::<1>(sum));
+            let tail = portable(&row[whole..], &vector[whole..]);
+            *total = _mm_cvtsi128_si64(half) + _mm_extract_epi64::<1>(half) + tail;
+        }
     }
     totals
 }
@@ -117,43 +137,56 @@ fn neon(rows: [&[i32]; 4], vector: &[i32]) -> [i64; 4] {
     std::array::from_fn(|i| vaddvq_s64(vaddq_s64(sums[i][0], sums[i][1])) + portable(rows[i].1, rest))
 }
 
+/// Writes the sums of four rows with some vectors from number `first` on, and says how many vectors those are.
+fn store<const VECTORS: usize>(sums: [[i64; VECTORS]; 4], first: usize, width: usize, products: &mut [i64]) -> usize {
+    products.chunks_mut(width).zip(sums).for_each(|(row, sums)| row[first..first + VECTORS].copy_from_slice(&sums));
+    VECTORS
+}
+
 /// The dot product of each row with each vector, row by row, where none overflows. Four rows at a time
 /// share the loads of a vector, and keep four streams from memory going.
 pub(crate) fn dot_products(isa: Isa, rows: &[&[i32]], vectors: &[&[i32]], products: &mut [i64]) {
-    let four_from = |first: usize| std::array::from_fn(|i| rows[(first + i).min(rows.len() - 1)]);
-    for (first, products) in (0..rows.len()).step_by(4).zip(products.chunks_mut(4 * vectors.len().max(1))) {
-        let four: [&[i32]; 4] = four_from(first);
+    let width = vectors.len();
+    let four_from = |first: usize| -> [&[i32]; 4] { std::array::from_fn(|i| rows[(first + i).min(rows.len() - 1)]) };
+    for (first, products) in (0..rows.len()).step_by(4).zip(products.chunks_mut(4 * width.max(1))) {
+        let four = four_from(first);
+        #[cfg(target_arch = "x86_64")]
+        let next = four_from(first + 4);
         let mut k = 0;
-        while k < vectors.len() {
+        while k < width {
+            // With many vectors, the passes over these rows share the fetching of the next.
             #[cfg(target_arch = "x86_64")]
-            if let (Level::Avx512, Some(square)) = (isa.level(), vectors[k..].first_chunk()) {
-                // Two squares on the same rows share the fetching of the next.
-                let next: [&[i32]; 4] = four_from(first + 4);
-                let upcoming = if vectors.len() < 8 { next } else { [0, 1, 0, 1].map(|i| next[(k / 2 + i) % 4]) };
-                // SAFETY: an `Isa` exists only for features that the processor was found to have.
-                let sums = unsafe { avx512_square(four, square, upcoming) };
-                products
-                    .chunks_mut(vectors.len())
-                    .zip(sums)
-                    .for_each(|(row, sums)| row[k..k + 4].copy_from_slice(&sums));
-                k += 4;
-                continue;
-            }
-            let vector = vectors[k];
-            let sums = match isa.level() {
-                Level::Portable => four.map(|row| portable(row, vector)),
+            let upcoming = |at_once: usize| {
+                let share: usize = if width >= 4 * at_once {
+                    1
+                } else if width >= 2 * at_once {
+                    2
+                } else {
+                    4
+                };
+                std::array::from_fn(|i| next[(k / at_once * share + (i & (share - 1))) % 4])
+            };
+            let single = |sums: [i64; 4]| sums.map(|sum| [sum]);
+            k += match (isa.level(), &vectors[k..]) {
+                (Level::Portable, _) => store(four.map(|row| [portable(row, vectors[k])]), k, width, products),
                 // SAFETY: an `Isa` exists only for features that the processor was found to have.
                 #[cfg(target_arch = "x86_64")]
-                Level::Avx2 => unsafe { avx2(four, vector) },
+                (Level::Avx2, &[a, b, ..]) => store(unsafe { avx2(four, &[a, b], upcoming(2)) }, k, width, products),
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                Level::Avx512 => unsafe { avx512(four, vector) },
+                (Level::Avx2, _) => store(unsafe { avx2(four, &[vectors[k]], upcoming(1)) }, k, width, products),
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
+                (Level::Avx512, &[a, b, c, d, ..]) => {
+                    store(unsafe { avx512_square(four, &[a, b, c, d], upcoming(4)) }, k, width, products)
+                }
+                // SAFETY: as above.
+                #[cfg(target_arch = "x86_64")]
+                (Level::Avx512, _) => store(single(unsafe { avx512(four, vectors[k]) }), k, width, products),
                 // SAFETY: as above.
                 #[cfg(target_arch = "aarch64")]
-                Level::Neon => unsafe { neon(four, vector) },
+                (Level::Neon, _) => store(single(unsafe { neon(four, vectors[k]) }), k, width, products),
             };
-            products.chunks_mut(vectors.len()).zip(sums).for_each(|(row, sum)| row[k] = sum);
-            k += 1;
         }
     }
 }

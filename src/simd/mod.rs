@@ -18,6 +18,19 @@ pub(crate) fn prepare() -> Result<(), &'static str> {
     Ok(())
 }
 
+/// Asks for a value to be fetched into the cache. The index may be out of range.
+#[inline(always)]
+pub(crate) fn prefetch<T>(values: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of::<T>()).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch never faults, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(index).cast::<i8>().wrapping_add(offset)) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (values, index);
+}
+
 /// Defines a function whose safe body is compiled once for each instruction set, and which takes the
 /// `Isa` to use as an extra first argument.
 macro_rules! vectorized {

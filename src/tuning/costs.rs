@@ -19,6 +19,8 @@ const ROW_LENGTH_BITS: f64 = 4.0;
 const HADAMARD_EXCESS: f64 = 3.0;
 /// The dense phase costs this many eliminations where the floating-point bound is tight...
 const USUAL_ELIMINATIONS: f64 = 7.0;
+/// ...and one more in a core this wide, or two in one half as wide, where the bound costs more than it saves...
+const NARROW_BOUND_COLS: f64 = 500.0;
 /// ...and otherwise this many, and one for each prime of the determinant.
 const ILL_CONDITIONED_ELIMINATIONS: f64 = 6.0;
 /// Vectors that a core's program takes at once, and terms that it evaluates in a nanosecond.
@@ -34,7 +36,7 @@ pub fn core_cost(rows: usize, cols: usize, bits: f64, log_bound: f64) -> f64 {
     let log_determinant = log_bound.min(n * (bits + ROW_LENGTH_BITS)) / HADAMARD_EXCESS;
     let eliminations = match bits > PEEL_GROWTH {
         true => ILL_CONDITIONED_ELIMINATIONS + log_determinant / PRIME_BITS,
-        false => USUAL_ELIMINATIONS,
+        false => USUAL_ELIMINATIONS + NARROW_BOUND_COLS / n.max(1.0),
     };
     let writing = rows as f64 * cols as f64 * (WRITE_ENTRY + WRITE_SLICE * slices);
     let elimination = n * n * (n / ELIMINATION_SPEED + ELIMINATION_SETUP + slices);
@@ -141,9 +143,10 @@ pub fn pivot_primes_cost(terms: usize, width: usize, bits: u64, share: f64) -> f
     if width < 32 { 0.0 } else { primes * (300.0 * terms as f64 + (width as f64).powi(3) / 10.0) }
 }
 
-/// Nanoseconds for the balanced elimination of a band matrix with these numbers of entries and lines.
-pub fn balanced_cost(entries: usize, lines: usize, log_bound: f64) -> f64 {
-    let reach = entries as f64 / lines as f64 / 2.0;
+/// Nanoseconds for the balanced elimination of a band matrix with these numbers of entries and lines, and
+/// about `fill` entries in a factor.
+pub fn balanced_cost(entries: usize, lines: usize, fill: usize, log_bound: f64) -> f64 {
+    let reach = (entries as f64 / 2.0).max(fill as f64 / 4.0) / lines as f64;
     entries as f64 * reach * 500.0 + 100.0 * reach.powi(3) * product_cost(log_bound)
 }
 

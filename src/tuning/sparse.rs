@@ -58,11 +58,9 @@ pub const LEAST_DEFINITE_WIDTH: usize = 300;
 pub const DEFINITE_PLACES_PER_ENTRY: usize = 4;
 /// With more entries than this in a row, it first gets the rounds of elimination that pay.
 pub const EARLY_FACTOR_LINE: f64 = 32.0;
-/// Its dense tail may be this many times that width, and its sparse pivots one multiplication for this many
-/// nanoseconds that the core would cost.
-/// A larger tail must promise to be this many times quicker.
+/// A dense tail beyond `longest_definite_tail` must promise to be this many times quicker.
 pub const DEFINITE_GAIN: f64 = 2.0;
-pub const DEFINITE_TAIL_RATIO: f64 = 1.2;
+/// Its sparse pivots may take one multiplication for this many nanoseconds that the core would cost.
 pub const DEFINITE_WORK_COST: f64 = 20.0;
 /// In lifting, an entry of the sparse factor costs as much as this many digits of the tail.
 pub const DIGITS_PER_FACTOR_ENTRY: usize = 30;
@@ -74,10 +72,18 @@ pub const MOST_DEFINITE_COMPOSITE_BITS: u64 = 31;
 pub const DEFINITE_PRIMES: usize = 3;
 /// Lines of a program between two checkpoints.
 pub const PROGRAM_CHECKPOINT_LINES: usize = 1 << 12;
+/// A pass fetches its nodes this many terms ahead, if they take more than this many bytes.
+pub const PREFETCHED_TERMS: usize = 16;
+pub const CACHED_NODE_BYTES: usize = 2 << 20;
 
 /// Repeated rows are dropped first if one row in this many is one, as seen in one first column in so many.
 pub const REPEATED_ROW_SHARE: usize = 5;
 pub const REPEAT_SAMPLE_STRIDE: u32 = 61;
+
+/// The dense tail of symmetric factors that takes about as long as a peeled core of this width.
+pub fn longest_definite_tail(width: usize) -> f64 {
+    1.2 * width as f64 - 120.0
+}
 
 /// Whether a matrix is tall and large enough to look for them.
 pub fn may_repeat(rows: usize, cols: usize) -> bool {

@@ -143,7 +143,7 @@ def expander(rng):
 
 def network(rng):
     """A Laplacian, in which some vertices are twins."""
-    size, twins = 800, rng.choice([0, 3, 12])
+    size, twins = 1000, rng.choice([0, 3, 12])
     edges = [(v, (v + rng.randint(1, size - 1)) % size) for v in range(size) for _ in range(8)]
     edges += [(size + twin, v) for twin in range(twins) for v in (0, 1, 2)]
     rows = [[0] * (size + twins) for _ in range(size + twins)]

@@ -111,12 +111,13 @@ impl<'m> Search<'m> {
             true => tuning::gram_cost(lines, entries, fill, self.log_bound),
             false => f64::INFINITY,
         };
-        let balanced_cost = tuning::balanced_cost(entries, lines, self.log_bound);
-        if self.cost() <= balanced_cost.min(gram_cost(entries)).max(tuning::ROUND_COST * entries as f64) {
+        let balanced_cost = |fill| tuning::balanced_cost(entries, lines, fill, self.log_bound);
+        if self.cost() <= balanced_cost(entries).min(gram_cost(entries)).max(tuning::ROUND_COST * entries as f64) {
             return Ok(());
         }
         let limit = tuning::NARROW_FRONT.max(lines / tuning::LINES_PER_FRONT_ROW);
         let Some(fronts) = fronts(matrix, limit, control)? else { return Ok(()) };
+        let balanced_cost = balanced_cost(fronts.squares);
         let is_narrow = fronts.widest <= tuning::NARROW_FRONT && self.cost() > balanced_cost;
         // Balanced elimination keeps the memory of a long band linear, while lifting's is quadratic.
         let is_too_long = is_narrow && lines as f64 * self.log_bound > tuning::MOST_NARROW_SOLUTION_BITS;
@@ -295,7 +296,7 @@ impl Decomposer<'_, '_> {
             return Ok(None);
         };
         let tail = ordered.tail();
-        let pays = tail as f64 <= tuning::DEFINITE_TAIL_RATIO * plan.width as f64
+        let pays = tail as f64 <= tuning::longest_definite_tail(plan.width)
             || tuning::DEFINITE_GAIN * tuning::core_cost(tail, tail, 1.0, plan.log_bound) < cost;
         if pays { self.by_definite_factors(&symmetric, &ordered) } else { Ok(None) }
     }

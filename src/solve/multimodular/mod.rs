@@ -88,6 +88,9 @@ struct Answer {
     residues: Vec<[f32; LANES]>,
 }
 
+/// The number of an answer, and a lane in it.
+type Place = (usize, usize);
+
 impl Equations {
     fn solve_modulo(&self, primes: &[Modulus], control: &Control) -> Result<Vec<Answer>> {
         let &Self { size, width, .. } = self;
@@ -111,7 +114,7 @@ impl Equations {
     }
 
     /// Answers whose usable primes have a product of at least 2^`bits`, and the places of those primes.
-    fn answers(&self, bits: f64, primes: &mut Primes, control: &Control) -> Result<(Vec<Answer>, Vec<(usize, usize)>)> {
+    fn answers(&self, bits: f64, primes: &mut Primes, control: &Control) -> Result<(Vec<Answer>, Vec<Place>)> {
         let log = |prime: Modulus| f64::from(prime.get()).log2();
         let (mut answers, mut usable) = (Vec::new(), Vec::new());
         let mut missing = bits;

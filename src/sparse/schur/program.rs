@@ -2,8 +2,10 @@
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::simd::prefetch;
 use crate::sparse::peel::Peeling;
 use crate::sparse::small_sparse::{PackedLines, SmallSparse};
+use crate::tuning;
 
 /// A linear map. Its nodes are the inputs, then the inner nodes, then the outputs; line k gives node
 /// `inputs + k` as a combination of earlier inputs and inner nodes.
@@ -66,6 +68,23 @@ impl SchurProgram {
 
     pub fn outputs(&self) -> usize {
         self.lines.len() - self.inner
+    }
+
+    /// The factors of line k, each with its node. A large program waits for memory, so the nodes of later terms
+    /// are fetched meanwhile.
+    #[inline(always)]
+    pub(super) fn operands<'a, T>(&'a self, k: usize, nodes: &'a [T]) -> impl Iterator<Item = (i32, &'a T)> {
+        let (line, terms) = (self.lines.line(k), &self.lines.terms);
+        let later = (self.lines.starts[k] + tuning::PREFETCHED_TERMS).min(terms.len() - line.len());
+        line.iter().zip(&terms[later..]).map(
+            #[inline(always)]
+            |(&(node, factor), later)| {
+                if size_of_val(nodes) > tuning::CACHED_NODE_BYTES {
+                    prefetch(nodes, later.0 as usize);
+                }
+                (factor, &nodes[node as usize])
+            },
+        )
     }
 
     /// The transposed map: the same graph, run backward.
