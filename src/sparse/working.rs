@@ -120,6 +120,15 @@ impl<T: Value> Working<T> {
         self.rows[row as usize].iter().filter(|cell| !cell.1.is_zero())
     }
 
+    /// A column's values, some perhaps more than once.
+    pub fn column(&self, col: u32) -> impl Iterator<Item = &T> {
+        let value_in = move |&row: &u32| {
+            let cells = &self.rows[row as usize];
+            cells.binary_search_by_key(&col, |cell| cell.0).ok().map(|at| &cells[at].1)
+        };
+        self.in_column[col as usize].iter().filter_map(value_in).filter(|value| !value.is_zero())
+    }
+
     /// An entry as a pivot, at the cost of its updates (Markowitz).
     #[inline]
     pub fn markowitz_choice(&self, row: u32, col: u32) -> PivotChoice {

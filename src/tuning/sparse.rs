@@ -7,6 +7,8 @@ pub const DENSE_KERNEL_ADVANTAGE: u64 = 600;
 pub const DENSE_WORD_ADVANTAGE: u64 = 4;
 /// A pivot with at most this many updates never starts the dense tail.
 const LEAST_DENSE_STEP: u64 = 64;
+/// Modulo a prime power, a pivot that is no unit is sought only in rows and columns of at most this length.
+pub const DIVIDING_PIVOT_LINE: u32 = 4;
 /// Word operations for each entry of a sparse matrix in an elimination modulo a prime power, at the least.
 pub const LOCAL_WORK_PER_ENTRY: usize = 100;
 /// The longest exponent that is read off the relations.

@@ -1,6 +1,7 @@
 //! G / b^k G for the group G of a sparse matrix, by elimination modulo b^k.
 //!
-//! 1. Entries coprime to b are pivots, in the order of least fill (Markowitz).
+//! 1. Entries coprime to b are pivots, in the order of least fill (Markowitz). So is any entry of a short row and
+//!    column that divides both, as at the leaf of a weighted tree. Left for later, it would gather fill.
 //! 2. When none is left, all entries are divided by b, and later pivots give factors of b times the order.
 //!    If b does not divide them all, it is no prime, and a factor of it is returned instead.
 //! 3. Once a sparse step would cost more than a dense one, the rest goes to the dense elimination.
@@ -58,6 +59,33 @@ struct PrimaryElimination<'a, 'c, R: PowerRing> {
     control: &'a Control<'c>,
 }
 
+/// How often the base divides a nonzero value, if what is left is a unit.
+fn depth_of<R: PowerRing>(ring: &R, value: &R::Value) -> Option<usize> {
+    let quotients = std::iter::successors(Some(value.clone()), |value| ring.over_base(value));
+    quotients.enumerate().last().filter(|(_, rest)| ring.is_unit(rest)).map(|(depth, _)| depth)
+}
+
+/// The value over this power of the base, if that divides it.
+fn over_power<R: PowerRing>(ring: &R, value: R::Value, depth: usize) -> Option<R::Value> {
+    (0..depth).try_fold(value, |value, _| ring.over_base(&value))
+}
+
+/// An entry of a short row that divides that row and its own column, in the shortest such column.
+fn dividing_pivot<R: PowerRing>(ring: &R, working: &Working<R::Value>, row: u32) -> Option<PivotChoice> {
+    if working.row_count(row) > tuning::DIVIDING_PIVOT_LINE {
+        return None;
+    }
+    let divides_its_lines = |(col, value): &&(u32, R::Value)| {
+        working.column_count(*col) <= tuning::DIVIDING_PIVOT_LINE
+            && depth_of(ring, value).is_some_and(|depth| {
+                let mut others = working.row(row).map(|cell| &cell.1).chain(working.column(*col));
+                others.all(|other| over_power(ring, other.clone(), depth).is_some())
+            })
+    };
+    let (col, _) = working.row(row).filter(divides_its_lines).min_by_key(|cell| working.column_count(cell.0))?;
+    Some(working.markowitz_choice(row, *col))
+}
+
 impl<R: PowerRing> PrimaryElimination<'_, '_, R> {
     fn cheapest_pivot(&mut self) -> Result<Option<PivotChoice>> {
         let ring = &self.ring;
@@ -69,8 +97,7 @@ impl<R: PowerRing> PrimaryElimination<'_, '_, R> {
                     best = Some((count, *col));
                 }
             }
-            let (_, col) = best?;
-            Some(working.markowitz_choice(row, col))
+            best.map(|(_, col)| working.markowitz_choice(row, col)).or_else(|| dividing_pivot(ring, working, row))
         };
         self.working.next_pivot(best_in, self.control)
     }
@@ -89,8 +116,10 @@ impl<R: PowerRing> PrimaryElimination<'_, '_, R> {
 
     fn eliminate(&mut self, pivot: PivotChoice, meter: &mut Meter) -> Result<()> {
         let ring = &self.ring;
-        let (unit, mut terms) = self.working.take_row(pivot);
-        let scale = ring.factor(ring.minus_inverse(&unit));
+        let (value, mut terms) = self.working.take_row(pivot);
+        let depth = depth_of(ring, &value).expect("a pivot is a unit times a power of the base");
+        let divided = |value| over_power(ring, value, depth).expect("a pivot divides its row and its column");
+        let scale = ring.factor(ring.minus_inverse(&divided(value)));
         for (_, value) in &mut terms {
             let entry = std::mem::take(value);
             ring.add_mul(value, &scale, &entry);
@@ -98,12 +127,14 @@ impl<R: PowerRing> PrimaryElimination<'_, '_, R> {
         let work = (terms.len() + 1) * product_work(&self.modulus);
         meter.spend(work, self.control)?;
         for (row, multiple) in self.working.take_column(pivot.col) {
-            let multiple = ring.factor(multiple);
+            let multiple = ring.factor(divided(multiple));
             self.working.combine(row, &terms, |sum, term| ring.add_mul(sum, &multiple, term));
             meter.spend(work, self.control)?;
         }
-        let kept = terms.iter().filter(|_| self.images != Images::None).map(|(col, value)| (*col, value.to_int()));
-        self.definitions.push(Definition { col: pivot.col, order: self.order.clone(), terms: kept.collect() });
+        let kept = terms.into_iter().filter(|_| self.images != Images::None);
+        let terms = kept.map(|(col, value)| (col, divided(value).to_int())).collect();
+        let order = (0..depth).fold(self.order.clone(), |order, _| &order * self.base);
+        self.definitions.push(Definition { col: pivot.col, order, terms });
         Ok(())
     }
 

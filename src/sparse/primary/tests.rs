@@ -46,6 +46,21 @@ fn the_power_is_raised_until_every_invariant_is_seen() {
 }
 
 #[test]
+fn a_pivot_that_is_no_unit_must_divide_its_row_and_its_column() {
+    let control = Control::unlimited();
+    let rows = |rows: &[[i64; 2]]| Matrix::from_rows(rows).unwrap();
+    // The 4 divides its row alone, its column alone, and both.
+    let cases = [([[4, 0], [2, 8]], [2, 16]), ([[4, 2], [0, 8]], [2, 16]), ([[4, 8], [12, 8]], [4, 16])];
+    for (matrix, chain) in cases.map(|(matrix, chain)| (rows(&matrix), chain.map(Int::from))) {
+        let parts = PrimaryParts { matrix: &matrix, known: Known::Rank(2), with_images: true };
+        let mut group = parts.at_primes_of(&2.into(), &mut Rng::with_seed(0), &control).unwrap();
+        assert!(group.rows_not_zero(&matrix, &control).unwrap().is_empty());
+        group.orders.sort();
+        assert_eq!(group.orders, chain);
+    }
+}
+
+#[test]
 fn a_composite_base_is_right_at_each_of_its_primes() {
     let [p, q] = [5003, 5009].map(Int::from);
     // Modulo (p q)^2 the last invariant is neither zero nor seen in full.
