@@ -5,13 +5,14 @@
 //! 1. The rows and columns of B are scaled by powers of 2 to about unit length.
 //! 2. A Cholesky factor R of B B^t + s I is computed in floating point. The shift s exceeds all rounding
 //!    errors together, so R^t R - B B^t is positive semidefinite and |det B| <= det R.
-//! 3. If the shift spoils only the later rows, they are projected away from the others (`projection`).
+//! 3. If the shift spoils only the later rows, they are projected away from the others (`projection`). Where that is
+//!    foreseen, step 2 is done for the leading rows alone.
 //! 4. If B is too ill-conditioned for that, step 2 is done once more for R^-t B, which is far better conditioned.
 //!
 //! Steps 2 and 4 take under 4 n^3 floating-point operations. See docs/proofs.md, "The Cholesky bound".
 
 use super::equilibrate::{Equilibration, ExactGram, normalise};
-use super::shifted::{DRIFT_FACTOR, ShiftedFactor, log_volume_near, rounding, squared_norm};
+use super::shifted::{DRIFT_FACTOR, ShiftedFactor, log_volume_near, rounding, squared_norm, usual_shift};
 use super::triangular::substitute_forward;
 use crate::control::Control;
 use crate::error::Result;
@@ -37,14 +38,19 @@ fn written(scaled: Option<Dense<f64>>, equilibration: &Equilibration, control: &
 }
 
 impl<'a> FirstBound<'a> {
-    fn new(matrix: &'a DigitMatrix, gram: Option<&ExactGram>, control: &Control) -> Result<Option<Self>> {
-        let mut equilibration = Equilibration::new(matrix, control)?;
-        let exact = gram.map(|gram| equilibration.gram(gram, control)).transpose()?.flatten();
+    /// Factors the first `count` rows. Unless those are all, only `projected` gives a bound.
+    fn new(
+        mut equilibration: Equilibration<'a>,
+        gram: Option<&ExactGram>,
+        count: usize,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let exact = gram.map(|gram| equilibration.gram(gram, count, control)).transpose()?.flatten();
         let (factored, log_scale, scaled) = match exact {
             Some((gram, log_scale)) => (ShiftedFactor::of_gram(gram, control)?, log_scale, None),
             None => {
                 let (scaled, log_scale) = equilibration.scaled(control)?;
-                (ShiftedFactor::of_rows(&scaled, control)?, log_scale, Some(scaled))
+                (ShiftedFactor::of_rows(&scaled, count, control)?, log_scale, Some(scaled))
             }
         };
         Ok(factored.map(|factored| Self { equilibration, scaled, log_scale: log_scale + MARGIN, factored }))
@@ -74,6 +80,29 @@ impl<'a> FirstBound<'a> {
     }
 }
 
+/// Step 3 after a factor of a few rows, if the shift would spoil the whole factor and those rows nearly span the others.
+fn projected_at_once(
+    equilibration: &Equilibration,
+    gram: Option<&ExactGram>,
+    (n, enough): (usize, f64),
+    control: &Control,
+) -> Result<Option<f64>> {
+    if n < tuning::LEAST_EARLY_PROJECTION
+        || equilibration.mean_pivot(enough, control)? > tuning::SPOILT_PIVOT_SHIFTS * usual_shift(n)
+    {
+        return Ok(None);
+    }
+    let count = n / tuning::EARLY_LEADING_SHARE;
+    let Some(mut first) = FirstBound::new(equilibration.clone(), gram, count, control)? else { return Ok(None) };
+    let scaled = written(first.scaled.take(), &first.equilibration, control)?;
+    if !first.factored.nearly_spans(&scaled) || first.factored.unspoilt_rows(control)? < count {
+        return Ok(None);
+    }
+    control.statistics().add("early_projections", 1);
+    first.scaled = Some(scaled);
+    first.projected(count, control).map(Some)
+}
+
 /// An upper bound on log2 |det| of the matrix's leading square block, infinite if none was found. No
 /// more work is done once it is at most `enough`. `gram` is a quicker way to the block times its transpose.
 pub(crate) fn log_determinant_bound(
@@ -82,24 +111,31 @@ pub(crate) fn log_determinant_bound(
     enough: f64,
     control: &Control,
 ) -> Result<f64> {
-    let Some(first) = FirstBound::new(matrix, gram, control)? else { return Ok(f64::INFINITY) };
-    let bound = first.log_bound();
-    if bound <= enough {
-        return Ok(bound);
-    }
-    let leading = first.factored.unspoilt_rows(control)?;
-    if leading == matrix.cols() {
-        return Ok(bound);
-    }
-    if !first.factored.projection_pays(leading, bound - enough) {
-        return Ok(bound.min(first.preconditioned(control)?));
-    }
-    let bound = bound.min(first.projected(leading, control)?);
+    let n = matrix.cols();
+    let equilibration = Equilibration::new(matrix, control)?;
+    let first_bound = || FirstBound::new(equilibration.clone(), gram, n, control);
+    let bound = match projected_at_once(&equilibration, gram, (n, enough), control)? {
+        Some(bound) => bound,
+        None => {
+            let Some(first) = first_bound()? else { return Ok(f64::INFINITY) };
+            let bound = first.log_bound();
+            if bound <= enough {
+                return Ok(bound);
+            }
+            let leading = first.factored.unspoilt_rows(control)?;
+            if leading == n {
+                return Ok(bound);
+            }
+            if !first.factored.projection_pays(leading, bound - enough) {
+                return Ok(bound.min(first.preconditioned(control)?));
+            }
+            bound.min(first.projected(leading, control)?)
+        }
+    };
     if bound <= enough + tuning::PRECONDITIONING_BITS {
         return Ok(bound);
     }
-    let again = FirstBound::new(matrix, gram, control)?;
-    again.map_or(Ok(bound), |first| Ok(bound.min(first.preconditioned(control)?)))
+    first_bound()?.map_or(Ok(bound), |first| Ok(bound.min(first.preconditioned(control)?)))
 }
 
 /// An upper bound on log2 of the volume that the rows of a wide matrix span, and so of each largest minor.
@@ -110,7 +146,7 @@ pub(crate) fn log_volume_bound(matrix: &DigitMatrix, control: &Control) -> Resul
         control.tick(i)?;
         log_scale += matrix.approximate(i, scaled.row_mut(i)) + normalise(scaled.row_mut(i));
     }
-    let factored = ShiftedFactor::of_rows(&scaled, control)?;
+    let factored = ShiftedFactor::of_rows(&scaled, matrix.rows(), control)?;
     // Hadamard's bound is the fallback: no scaled row is longer than 2.
     Ok(log_scale + factored.map_or(matrix.rows() as f64, |factored| factored.log_determinant) + MARGIN)
 }

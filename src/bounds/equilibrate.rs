@@ -11,7 +11,8 @@ const TASK_ROWS: usize = 64;
 /// Rows shorter than 2 to this power have dot products that fit in words.
 const WORD_ROW_BITS: f64 = 31.0;
 
-/// Overwrites a matrix with the exact B D B^t, rounded, for the diagonal D given. Its entries fit in words.
+/// Overwrites a matrix with the first rows of the exact B D B^t, rounded, for the diagonal D given. Its entries fit
+/// in words.
 pub(crate) type ExactGram<'a> = dyn Fn(&[i64], &mut Dense<f64>) -> Result<()> + 'a;
 
 /// The power of 2 that brings a line with this squared length to about unit length, within a range
@@ -27,6 +28,7 @@ pub(super) fn normalise(row: &mut [f64]) -> f64 {
     -scale.log2().round()
 }
 
+#[derive(Clone)]
 pub(super) struct Equilibration<'a> {
     matrix: &'a DigitMatrix,
     col_scales: Vec<f64>,
@@ -60,6 +62,17 @@ impl<'a> Equilibration<'a> {
         row_logs.iter().sum::<f64>() - self.col_scales.iter().map(|scale| scale.log2().round()).sum::<f64>()
     }
 
+    fn row_logs(&self, control: &Control) -> Result<Vec<f64>> {
+        let n = self.matrix.cols();
+        control.map(n * n, n, |i| Ok(self.row(i, &mut vec![0.0; n])))
+    }
+
+    /// The geometric mean of the scaled Gram matrix's pivots, if log2 of the block's determinant is as given.
+    pub fn mean_pivot(&self, log_determinant: f64, control: &Control) -> Result<f64> {
+        let log_scaled = log_determinant - self.log_scale(&self.row_logs(control)?);
+        Ok((2.0 * log_scaled / self.matrix.cols() as f64).exp2())
+    }
+
     /// The scaled block, and log2 of what the scaling divides its determinant by.
     pub fn scaled(&self, control: &Control) -> Result<(Dense<f64>, f64)> {
         let n = self.matrix.cols();
@@ -76,21 +89,21 @@ impl<'a> Equilibration<'a> {
         Ok((scaled, self.log_scale(&row_logs)))
     }
 
-    /// The scaled block times its transpose, and the same logarithm as `scaled` then gives. The
-    /// columns' scales are made integers for that; `None` if the product would then not fit in words.
-    pub fn gram(&mut self, exact: &ExactGram, control: &Control) -> Result<Option<(Dense<f64>, f64)>> {
+    /// The first `count` rows of the scaled block times its transpose, and the same logarithm as `scaled` then gives.
+    /// The columns' scales are made integers for that; `None` if the product would then not fit in words.
+    pub fn gram(&mut self, exact: &ExactGram, count: usize, control: &Control) -> Result<Option<(Dense<f64>, f64)>> {
         let n = self.matrix.cols();
         let least = self.col_scales.iter().copied().fold(f64::INFINITY, f64::min);
         self.col_scales.iter_mut().for_each(|scale| *scale = (*scale / least).min(2f64.powi(WORD_ROW_BITS as i32)));
-        let row_logs = control.map(n * n, n, |i| Ok(self.row(i, &mut vec![0.0; n])))?;
+        let row_logs = self.row_logs(control)?;
         // A row is within a factor of 2 of the power that normalises it.
         if row_logs.iter().any(|log| log + 1.0 > WORD_ROW_BITS) {
             return Ok(None);
         }
-        let mut gram = Dense::zeros(n, n, control)?;
+        let mut gram = Dense::zeros(count, n, control)?;
         exact(&Vec::from_iter(self.col_scales.iter().map(|scale| (scale * scale) as i64)), &mut gram)?;
         let row_scales: Vec<f64> = row_logs.iter().map(|&log| 2f64.powi(-log as i32)).collect();
-        control.for_each(n * n, gram.data_mut().chunks_mut(n).zip(&row_scales), |(row, own)| {
+        control.for_each(count * n, gram.data_mut().chunks_mut(n).zip(&row_scales), |(row, own)| {
             row.iter_mut().zip(&row_scales).for_each(|(x, other)| *x *= own * other);
             Ok(())
         })?;

@@ -28,12 +28,18 @@ pub(super) fn rounding(n: usize) -> f64 {
     (DEPTH.min(n) + n / DEPTH + 64) as f64 * f64::EPSILON / 2.0
 }
 
+/// About the first shift for n rows of unit length.
+pub(super) fn usual_shift(n: usize) -> f64 {
+    FIRST_SHIFT * rounding(n) * n as f64
+}
+
 /// An upper bound on the squared Frobenius norm of these rows.
 pub(super) fn squared_norm(matrix: &Dense<f64>, range: Range<usize>) -> f64 {
     range.map(|i| rows::sum_of_squares(Isa::best(), matrix.row(i))).sum::<f64>() * SUM_ALLOWANCE
 }
 
-/// The computed factor R of M M^t + `shift` I, in the upper triangle.
+/// The computed factor R of M M^t + `shift` I, in the upper triangle. If M is only the leading rows of a matrix, R goes
+/// on to the right as the factor of the whole matrix would.
 pub(super) struct ShiftedFactor {
     pub factor: Dense<f64>,
     pub shift: f64,
@@ -43,24 +49,26 @@ pub(super) struct ShiftedFactor {
     pub log_determinant: f64,
 }
 
-/// The upper triangle of M M^t.
-fn gram_of(matrix: &Dense<f64>, control: &Control) -> Result<Dense<f64>> {
-    let mut gram = Dense::zeros(matrix.rows(), matrix.rows(), control)?;
-    Gemm::add().transposed().upper().run(ViewMut::of(&mut gram), View::of(matrix), View::of(matrix), control)?;
+/// The first rows of the upper triangle of a matrix times its transpose.
+fn gram_of(matrix: &Dense<f64>, count: usize, control: &Control) -> Result<Dense<f64>> {
+    let mut gram = Dense::zeros(count, matrix.rows(), control)?;
+    let leading = View::new(&matrix.data()[..count * matrix.cols()], matrix.cols(), 0..matrix.cols());
+    Gemm::add().transposed().upper().run(ViewMut::of(&mut gram), leading, View::of(matrix), control)?;
     Ok(gram)
 }
 
 impl ShiftedFactor {
-    /// For an M whose entries were rounded as they were converted. `None` if a pivot is not positive.
-    pub fn of_rows(matrix: &Dense<f64>, control: &Control) -> Result<Option<Self>> {
-        let norm = squared_norm(matrix, 0..matrix.rows());
-        Self::new(gram_of(matrix, control)?, FIRST_SHIFT * rounding(matrix.cols()) * norm, norm, control)
+    /// For the first rows of a matrix whose entries were rounded as they were converted. `None` if a pivot is not
+    /// positive.
+    pub fn of_rows(matrix: &Dense<f64>, count: usize, control: &Control) -> Result<Option<Self>> {
+        let norm = squared_norm(matrix, 0..count);
+        Self::new(gram_of(matrix, count, control)?, FIRST_SHIFT * rounding(matrix.cols()) * norm, norm, control)
     }
 
-    /// The same for a square M, given M M^t.
+    /// The same, given those rows of a square matrix times its transpose.
     pub fn of_gram(gram: Dense<f64>, control: &Control) -> Result<Option<Self>> {
         let norm = (0..gram.rows()).map(|i| gram[(i, i)]).sum::<f64>() * SUM_ALLOWANCE;
-        let shift = FIRST_SHIFT * rounding(gram.rows()) * norm;
+        let shift = FIRST_SHIFT * rounding(gram.cols()) * norm;
         Self::new(gram, shift, norm, control)
     }
 
@@ -79,6 +87,6 @@ pub(super) fn log_volume_near(matrix: &Dense<f64>, drift: f64, slack: f64, contr
     let t = slack / count;
     let norm = squared_norm(matrix, 0..matrix.rows());
     let shift = drift * drift / t + SECOND_SHIFT * rounding(matrix.cols()) * norm;
-    let factored = ShiftedFactor::new(gram_of(matrix, control)?, shift, norm, control)?;
+    let factored = ShiftedFactor::new(gram_of(matrix, matrix.rows(), control)?, shift, norm, control)?;
     Ok(factored.map_or(f64::INFINITY, |factored| factored.log_determinant + (1.0 + t).log2() * count / 2.0))
 }

@@ -115,6 +115,22 @@ fn projection_recovers_what_the_shift_hides_in_the_later_rows() {
     }
 }
 
+#[test]
+fn a_large_matrix_is_projected_without_a_whole_factor() {
+    let control = Control::unlimited();
+    let rng = &mut Rng::with_seed(4);
+    let (leading, size) = (20, 600);
+    let long = matrix_of(leading, size, |_, _| rng.i64(-(1 << 30)..1 << 30));
+    let sums = times(&matrix_of(size - leading, leading, |_, _| rng.i64(-3..=3)), &long).to_rows();
+    // Less the long rows, the others are 2^14 times unit vectors.
+    let truth = leading_minor(&long, leading).log2() + 14.0 * (size - leading) as f64;
+    let short = |i: usize, j: usize| Int::from(i64::from(i + leading == j) << 14);
+    let matrix = long.stacked(matrix_of(size - leading, size, |i, j| &sums[i][j] + &short(i, j)));
+    let bound = log_determinant_bound(&digits_of(&matrix), None, truth, &control).unwrap();
+    assert_eq!(control.statistics().count("early_projections"), Some(1));
+    assert!(truth < bound && bound < truth + 10.0, "{bound} for {truth}");
+}
+
 /// From 53 bits on, conversion loses the short rows, and the projected rows are nothing but rounding error.
 #[test]
 fn a_projected_bound_holds_where_rounding_hides_the_later_rows() {

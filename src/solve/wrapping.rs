@@ -39,7 +39,7 @@ pub(crate) struct Shortcut<'a> {
 }
 
 impl Shortcut<'_> {
-    /// Overwrites `gram` with B D B^t modulo 2^64, for the diagonal D given. `matrix` starts with B.
+    /// Overwrites `gram` with the first rows of B D B^t modulo 2^64, for the diagonal D. `matrix` starts with B.
     pub fn gram(&self, matrix: &DigitMatrix, diagonal: &[i64], gram: &mut Dense<f64>, control: &Control) -> Result<()> {
         let Self { map, rows, cols } = *self;
         let size = cols.len();

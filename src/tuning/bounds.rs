@@ -9,6 +9,12 @@ pub const UNSPOILT_BITS: f64 = 5.0;
 pub const LEADING_ROWS_SHARE: usize = 8;
 /// ...and at most this many bits too many are likely to remain.
 pub const PROJECTED_EXCESS_BITS: f64 = 60.0;
+/// A matrix of at least this size is not factored whole first, if its mean pivot is below this many shifts...
+pub const LEAST_EARLY_PROJECTION: usize = 600;
+pub const SPOILT_PIVOT_SHIFTS: f64 = 40_000.0;
+/// ...and the first of this many parts of its rows spans all but this share of its squared norm.
+pub const EARLY_LEADING_SHARE: usize = 4;
+pub const EARLY_UNSPANNED_SHARE: f64 = 2e-3;
 /// Rows that are projected together.
 pub const PROJECTED_BLOCK_ROWS: usize = 768;
 /// Bits of a determinant whose primes cost as much as preconditioning, once the first factor is gone.
