@@ -45,7 +45,12 @@ pub(crate) fn log_minor_bound(matrix: &Matrix) -> f64 {
     }
     let most = matrix.rows().min(matrix.cols());
     let bound = |side: Vec<(u64, f64)>| {
-        let mut logs: Vec<f64> = side.iter().map(|&(shift, sum)| (shift as f64 + sum.log2() / 2.0).max(0.0)).collect();
+        // Neighbouring lines often have one length, and then share its logarithm.
+        let mut logs: Vec<f64> = Vec::with_capacity(side.len());
+        for run in side.chunk_by(PartialEq::eq) {
+            let (shift, sum) = run[0];
+            logs.extend(std::iter::repeat_n((shift as f64 + sum.log2() / 2.0).max(0.0), run.len()));
+        }
         if most < logs.len() {
             logs.select_nth_unstable_by(most, |a, b| b.total_cmp(a));
         }

@@ -170,7 +170,14 @@ impl Matrix {
 
     /// The bit length of the largest entry.
     pub(crate) fn bits(&self) -> u64 {
-        self.nonzeros().iter().map(|entry| entry.value.bits()).max().unwrap_or(0)
+        let (mut words, mut longer) = (0, 0);
+        for Entry { value, .. } in self.nonzeros() {
+            match value.word() {
+                Some(word) => words |= word.unsigned_abs(),
+                None => longer = value.bits().max(longer),
+            }
+        }
+        longer.max((u64::BITS - words.leading_zeros()).into())
     }
 
     /// A matrix of the given shape, with each nonzero moved or changed by `map`, or dropped.

@@ -71,9 +71,20 @@ struct Sketch {
 }
 
 impl Sketch {
-    fn log_length(&self) -> f32 {
-        let log = (self.values.iter().map(|x| x * x).sum::<f32>() / 4.0 + 1e-6).log2() / 2.0 + 32.0 * self.scale as f32;
-        log.max(0.0) + self.log_denominator
+    /// Whether the values alone tell the length.
+    fn is_plain(&self) -> bool {
+        self.scale == 0 && self.log_denominator == 0.0
+    }
+
+    /// log2 of the length, but at least `PEEL_SHORT_BITS`. Rounding down makes nearly equal lengths tie, so that age
+    /// decides among them.
+    fn length_class(&self) -> i32 {
+        let square = self.values.iter().map(|x| x * x).sum::<f32>() / 4.0 + 1e-6;
+        if self.is_plain() && square < (2 << (2 * tuning::PEEL_SHORT_BITS)) as f32 {
+            return tuning::PEEL_SHORT_BITS;
+        }
+        let log = square.log2() / 2.0 + 32.0 * self.scale as f32;
+        ((log.max(0.0) + self.log_denominator) as i32).max(tuning::PEEL_SHORT_BITS)
     }
 }
 
@@ -85,6 +96,8 @@ struct Peeler<'a> {
     unresolved: Vec<u32>,
     resolved: Vec<bool>,
     sketches: Vec<Sketch>,
+    /// Whether all sketches so far are plain, as they usually stay.
+    are_plain: bool,
     /// Rows with one unresolved column, not yet looked at.
     single: Vec<u32>,
     /// Rows that can define a column, with that column, by the bit length that it would get.
@@ -130,6 +143,7 @@ impl Peeler<'_> {
     fn resolve(&mut self, col: u32, sketch: Sketch) {
         self.resolved[col as usize] = true;
         self.sketches[col as usize] = sketch;
+        self.are_plain &= sketch.is_plain();
         for &(row, _) in self.cols.line(col as usize) {
             self.unresolved[row as usize] -= 1;
             self.file(row);
@@ -143,14 +157,17 @@ impl Peeler<'_> {
     /// The sketch of the column that this row defines, with this pivot.
     fn sketch(&self, row: u32, pivot: i32) -> Sketch {
         let line = self.rows.line(row as usize);
-        let scale = line.iter().map(|term| self.sketches[term.0 as usize].scale).max().unwrap_or(0);
+        let scales = line.iter().take_while(|_| !self.are_plain).map(|term| self.sketches[term.0 as usize].scale);
+        let scale = scales.max().unwrap_or(0);
         let mut sum = Sketch { scale, ..Sketch::default() };
         let minus_inverse = -(pivot as f32).recip();
         for &(col, value) in line {
             let term = &self.sketches[col as usize];
-            let shrink = [1.0, 2f32.powi(-32)].get((scale - term.scale) as usize).copied().unwrap_or(0.0);
-            let factor = minus_inverse * value as f32 * shrink;
-            sum.log_denominator = sum.log_denominator.max(term.log_denominator);
+            let mut factor = minus_inverse * value as f32;
+            if !self.are_plain {
+                factor *= [1.0, 2f32.powi(-32)].get((scale - term.scale) as usize).copied().unwrap_or(0.0);
+                sum.log_denominator = sum.log_denominator.max(term.log_denominator);
+            }
             sum.values.iter_mut().zip(term.values).for_each(|(x, y)| *x += factor * y);
         }
         if sum.values.iter().any(|x| x.abs() > 2f32.powi(32)) {
@@ -277,6 +294,7 @@ impl Peeling {
             unresolved: by_row.iter().map(|line| line.len() as u32).collect(),
             resolved: vec![false; cols],
             sketches: vec![Sketch::default(); cols],
+            are_plain: true,
             single: Vec::new(),
             ready: BTreeMap::new(),
             double: Vec::new(),
@@ -303,8 +321,7 @@ impl Peeling {
                     && let Some((col, pivot)) = { peeler.open_terms(row).next() }
                     && pivots.admit(pivot)
                 {
-                    // Rounding down makes nearly equal lengths tie, so that age decides among them.
-                    let length = peeler.sketch(row, pivot).log_length().max(tuning::PEEL_SHORT_BITS) as i32;
+                    let length = peeler.sketch(row, pivot).length_class();
                     peeler.ready.entry(length).or_default().push_back((row, col));
                 }
             }

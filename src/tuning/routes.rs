@@ -41,7 +41,7 @@ pub const FIRST_ROUND_SHARE: usize = 8;
 /// Peeling is tried again without a limit on growth if the limit refused one pivot for this many core columns.
 pub const REFUSED_PIVOT_SHARE: usize = 8;
 /// Peeling does not rank columns by their length while that has at most this many bits.
-pub const PEEL_SHORT_BITS: f32 = 3.0;
+pub const PEEL_SHORT_BITS: i32 = 3;
 /// Word operations between two checkpoints of sparse elimination, and of back-substitution.
 pub const MARKOWITZ_CHECKPOINT_WORK: usize = 1 << 14;
 pub const SUBSTITUTION_CHECKPOINT_WORK: usize = 1 << 10;

@@ -74,8 +74,8 @@ pub const MOST_DEFINITE_COMPOSITE_BITS: u64 = 31;
 pub const DEFINITE_PRIMES: usize = 3;
 /// Lines of a program between two checkpoints.
 pub const PROGRAM_CHECKPOINT_LINES: usize = 1 << 12;
-/// A pass fetches its nodes this many terms ahead, if they take more than this many bytes.
-pub const PREFETCHED_TERMS: usize = 16;
+/// A pass fetches its nodes this many lines ahead, if they take more than this many bytes.
+pub const PREFETCHED_LINES: usize = 3;
 pub const CACHED_NODE_BYTES: usize = 2 << 20;
 
 /// Repeated rows are dropped first if one row in this many is one, as seen in one first column in so many.

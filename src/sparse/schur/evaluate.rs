@@ -28,9 +28,9 @@ pub(super) struct Node<T>(pub [T; LANES]);
 
 impl<T: Lane> Node<T> {
     #[inline(always)]
-    fn plus(mut self, program: &SchurProgram, line: usize, nodes: &[Self]) -> Self {
-        for (factor, node) in program.operands(line, nodes) {
-            self.0.iter_mut().zip(&node.0).for_each(|(sum, x)| *sum = sum.plus_product(factor, *x));
+    fn plus(mut self, line: &[(u32, i32)], nodes: &[Self]) -> Self {
+        for &(node, factor) in line {
+            self.0.iter_mut().zip(&nodes[node as usize].0).for_each(|(sum, x)| *sum = sum.plus_product(factor, *x));
         }
         self
     }
@@ -55,12 +55,12 @@ fn plain_pass<T: Lane>(program: &SchurProgram, nodes: &mut [Node<T>]) -> [f64; 2
     let (mut inner, mut outer) = (Node::default(), Node::default());
     nodes[..program.inputs].iter().for_each(|input| inner.cover(input));
     for k in 0..program.inner {
-        let sum = Node::default().plus(program, k, nodes);
+        let sum = Node::default().plus(program.line_in_pass(k, nodes), nodes);
         inner.cover(&sum);
         nodes[program.inputs + k] = sum;
     }
     for k in program.inner..program.lines.len() {
-        let sum = Node::default().plus(program, k, nodes);
+        let sum = Node::default().plus(program.line_in_pass(k, nodes), nodes);
         outer.cover(&sum);
         if let Some(node) = nodes.get_mut(program.inputs + k) {
             *node = sum;
@@ -118,7 +118,7 @@ vectorized! {
         let mut carried = Node::default();
         let mut outer = Node::default();
         for k in 0..program.lines.len() {
-            let mut sum = carries.get(k).copied().unwrap_or_default().plus(program, k, nodes);
+            let mut sum = carries.get(k).copied().unwrap_or_default().plus(program.line_in_pass(k, nodes), nodes);
             let mut carry = Node::default();
             sum.0.iter_mut().zip(&mut carry.0).for_each(|(x, carry)| (*carry, *x) = base.divide(*x));
             carried.cover(&carry);

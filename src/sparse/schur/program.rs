@@ -70,21 +70,15 @@ impl SchurProgram {
         self.lines.len() - self.inner
     }
 
-    /// The factors of line k, each with its node. A large program waits for memory, so the nodes of later terms
-    /// are fetched meanwhile.
+    /// Line k, for a pass over these nodes. A large program waits for memory, so a later line's nodes are fetched.
     #[inline(always)]
-    pub(super) fn operands<'a, T>(&'a self, k: usize, nodes: &'a [T]) -> impl Iterator<Item = (i32, &'a T)> {
-        let (line, terms) = (self.lines.line(k), &self.lines.terms);
-        let later = (self.lines.starts[k] + tuning::PREFETCHED_TERMS).min(terms.len() - line.len());
-        line.iter().zip(&terms[later..]).map(
-            #[inline(always)]
-            |(&(node, factor), later)| {
-                if size_of_val(nodes) > tuning::CACHED_NODE_BYTES {
-                    prefetch(nodes, later.0 as usize);
-                }
-                (factor, &nodes[node as usize])
-            },
-        )
+    pub(super) fn line_in_pass<T>(&self, k: usize, nodes: &[T]) -> &[(u32, i32)] {
+        if size_of_val(nodes) > tuning::CACHED_NODE_BYTES && k + tuning::PREFETCHED_LINES < self.lines.len() {
+            for &(node, _) in self.lines.line(k + tuning::PREFETCHED_LINES) {
+                prefetch(nodes, node as usize);
+            }
+        }
+        self.lines.line(k)
     }
 
     /// The transposed map: the same graph, run backward.

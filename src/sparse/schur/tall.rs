@@ -42,8 +42,8 @@ vectorized! {
     ) {
         for k in lines {
             let mut sums = [0.0; WIDTH];
-            for (factor, node) in program.operands(k, nodes) {
-                sums.iter_mut().zip(&node.0).for_each(|(sum, x)| *sum += f64::from(factor) * x);
+            for &(node, factor) in program.line_in_pass(k, nodes) {
+                sums.iter_mut().zip(&nodes[node as usize].0).for_each(|(sum, x)| *sum += f64::from(factor) * x);
             }
             let sums = sums.map(|sum| modulus.reduce(sum));
             match nodes.get_mut(program.inputs + k) {

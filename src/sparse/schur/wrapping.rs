@@ -13,8 +13,8 @@ vectorized! {
     fn wrapping_pass(program: &SchurProgram, lines: Range<usize>, nodes: &mut [WrappingNode]) {
         for k in lines {
             let mut sums = WrappingNode::default();
-            for (factor, node) in program.operands(k, nodes) {
-                let pairs = sums.0.iter_mut().zip(&node.0);
+            for &(node, factor) in program.line_in_pass(k, nodes) {
+                let pairs = sums.0.iter_mut().zip(&nodes[node as usize].0);
                 pairs.for_each(|(sum, x)| *sum = sum.wrapping_add(x.wrapping_mul(factor.into())));
             }
             nodes[program.inputs + k] = sums;
