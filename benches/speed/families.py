@@ -18,6 +18,7 @@ from sparse_families import (
     no_units,
     scale_free,
     sparse_tall,
+    weighted_tree,
     wheel,
 )
 from subgroups import bianchi, fibonacci, heineken, knot_cover
@@ -157,6 +158,7 @@ FAMILIES = {
     "wheel": Family("Laplacians", wheel, [500], [5000, 50000]),
     "cubic-graph": Family("Laplacians", cubic_graph, [500], [5000, 20000]),
     "scale-free": Family("Laplacians", scale_free, [500], [5000, 20000]),
+    "weighted-tree": Family("Laplacians", weighted_tree, [500], [100000]),
     "tridiagonal": Family("thin", lambda size: band(size, 1, least=2), [500], [20000, 200000]),
     "band": Family("thin", lambda size: band(size, 5, least=2), [500], [5000, 50000]),
     "band-with-zeros": Family("thin", lambda size: band(size, 3, least=0), [500], [5000, 20000]),

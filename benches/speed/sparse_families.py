@@ -71,6 +71,12 @@ def scale_free(size: int) -> Matrix:
     return graph(size, zip(ends[::2], ends[1::2], strict=True))
 
 
+def weighted_tree(size: int) -> Matrix:
+    """Each new vertex joins an older one by up to five edges."""
+    rng = Random(size)
+    return graph(size, [edge for v in range(1, size) for edge in [(v, rng.randrange(v))] * rng.randint(1, 5)])
+
+
 def scattered(rows: int, cols: int, per_row: int, values: Sequence[int]) -> Iterator[list[tuple[int, int]]]:
     """Rows with random entries, one of them on the diagonal as it wraps round."""
     rng = Random(cols)
