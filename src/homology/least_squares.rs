@@ -5,15 +5,17 @@
 //! while it halves the cycle's length. Floating point only chooses the boundary, so it cannot change the class.
 //!
 //! A step of conjugate gradients costs two passes over the map, and there are a bounded number for each rounding.
+//! Several cycles share those passes, and none affects the numbers of another.
 
 use rug::Integer;
 
 use super::incidence::Incidence;
-use super::shorten::Boundaries;
+use super::shorten::{Boundaries, coefficient_bits};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Accumulator, Line};
+use crate::simd::{Isa, vectorized};
 use crate::tuning;
 
 /// With longer coefficients, sums of squares could overflow.
@@ -22,69 +24,113 @@ const MOST_BITS: u64 = 400;
 const PRECISION: f64 = 1e-24;
 const NEGLIGIBLE: f64 = 1e-4;
 
-fn square(vector: &[f64]) -> f64 {
-    vector.iter().map(|x| x * x).sum()
-}
+/// The most cycles that are worked on together.
+pub(super) const DEFLATED_CYCLES: usize = 8;
 
-/// The product of a map with a column, with zeros in the `excluded` rows.
-fn times(map: &Incidence, column: &[f64], excluded: &[bool], product: &mut [f64]) {
-    for (row, sum) in product.iter_mut().enumerate() {
-        let terms = map.weighted_terms(row).filter(|_| excluded.get(row) != Some(&true));
-        let signed = terms
-            .map(|(term, size)| [1.0, -1.0][usize::from(term.is_negative())] * size.to_f64() * column[term.index()]);
-        *sum = signed.sum();
+/// A number for each of those cycles.
+type Lanes = [f64; DEFLATED_CYCLES];
+
+vectorized! {
+    /// The product of a map with columns, with zeros in the `excluded` rows. Returns the squared length of each.
+    fn times(map: &Incidence, columns: &[Lanes], excluded: &[bool], product: &mut [Lanes]) -> Lanes {
+        let mut squares = Lanes::default();
+        for (row, target) in product.iter_mut().enumerate() {
+            let mut sums = Lanes::default();
+            if excluded.get(row) != Some(&true) {
+                for (term, size) in map.weighted_terms(row) {
+                    let entry = [1.0, -1.0][usize::from(term.is_negative())] * size.to_f64();
+                    sums.iter_mut().zip(columns[term.index()]).for_each(|(sum, x)| *sum += entry * x);
+                }
+            }
+            squares.iter_mut().zip(sums).for_each(|(square, x)| *square += x * x);
+            *target = sums;
+        }
+        squares
     }
 }
 
+vectorized! {
+    /// `target = kept * target + added * source`, lane by lane.
+    fn combine(target: &mut [Lanes], kept: Lanes, added: Lanes, source: &[Lanes]) {
+        for (x, y) in target.iter_mut().zip(source) {
+            for lane in 0..DEFLATED_CYCLES {
+                x[lane] = kept[lane] * x[lane] + added[lane] * y[lane];
+            }
+        }
+    }
+}
+
+/// Whether a cycle's coefficients are large, but not too large for floating point.
+pub(super) fn is_inflated(cycle: &Line) -> bool {
+    (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&coefficient_bits(cycle))
+}
+
+fn length(cycle: &Line) -> f64 {
+    cycle.iter().map(|term| term.1.to_f64().abs()).sum()
+}
+
 impl Boundaries<'_> {
-    /// A real chain whose boundary is near `cycle`.
-    fn nearest_chain(&self, cycle: &Line, control: &Control) -> Result<Vec<f64>> {
-        let mut residual = control.filled(self.map.cols(), 0.0)?;
-        cycle.iter().for_each(|(cell, value)| residual[*cell as usize] = value.to_f64());
-        let mut boundary = control.filled(self.map.cols(), 0.0)?;
-        let mut chain = control.filled(self.map.rows(), 0.0)?;
-        let mut gradient = control.filled(self.map.rows(), 0.0)?;
-        times(self.map, &residual, self.excluded_rows, &mut gradient);
-        let mut direction = gradient.clone();
-        let mut slope = square(&gradient);
-        let goal = NEGLIGIBLE.max(slope * PRECISION);
+    /// For each cycle, a real chain whose boundary is near it.
+    fn nearest_chains(&self, cycles: &[&mut Line], control: &Control) -> Result<Vec<Lanes>> {
+        const ONES: Lanes = [1.0; DEFLATED_CYCLES];
+        let isa = Isa::best();
+        let zeros = |count: usize| control.filled(count, Lanes::default());
+        let (mut residual, mut boundary) = (zeros(self.map.cols())?, zeros(self.map.cols())?);
+        let (mut chain, mut gradient) = (zeros(self.map.rows())?, zeros(self.map.rows())?);
+        let mut direction = zeros(self.map.rows())?;
+        for (lane, cycle) in cycles.iter().enumerate() {
+            cycle.iter().for_each(|(cell, value)| residual[*cell as usize][lane] = value.to_f64());
+        }
+        let mut slopes = times(isa, self.map, &residual, self.excluded_rows, &mut gradient);
+        direction.copy_from_slice(&gradient);
+        let goals = slopes.map(|slope| NEGLIGIBLE.max(slope * PRECISION));
         for _ in 0..tuning::LEAST_SQUARES_STEPS {
-            if slope <= goal {
+            let is_open: [bool; DEFLATED_CYCLES] = std::array::from_fn(|lane| slopes[lane] > goals[lane]);
+            if !is_open.contains(&true) {
                 break;
             }
             control.checkpoint()?;
-            times(self.transpose, &direction, self.excluded_cols, &mut boundary);
-            let step = slope / square(&boundary);
-            chain.iter_mut().zip(&direction).for_each(|(x, y)| *x += step * y);
-            residual.iter_mut().zip(&boundary).for_each(|(x, y)| *x -= step * y);
-            times(self.map, &residual, self.excluded_rows, &mut gradient);
-            let earlier = std::mem::replace(&mut slope, square(&gradient));
-            direction.iter_mut().zip(&gradient).for_each(|(x, y)| *x = y + slope / earlier * *x);
+            let ratios = |a: Lanes, b: Lanes| std::array::from_fn(|k| if is_open[k] { a[k] / b[k] } else { 0.0 });
+            let steps = ratios(slopes, times(isa, self.transpose, &direction, self.excluded_cols, &mut boundary));
+            combine(isa, &mut chain, ONES, steps, &direction);
+            combine(isa, &mut residual, ONES, steps.map(|step| -step), &boundary);
+            let earlier = slopes;
+            slopes = times(isa, self.map, &residual, self.excluded_rows, &mut gradient);
+            combine(isa, &mut direction, ratios(slopes, earlier), ONES, &gradient);
         }
         Ok(chain)
     }
 
-    /// Does nothing to a cycle whose coefficients are small already.
-    pub fn deflate(&self, cycle: &mut Line, control: &Control) -> Result<()> {
-        let length = |cycle: &Line| cycle.iter().map(|term| term.1.to_f64().abs()).sum::<f64>();
-        let bits = |cycle: &Line| cycle.iter().map(|term| term.1.bits()).max().unwrap_or(0);
-        while (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&bits(cycle)) {
-            let mut sum = Accumulator::new(self.map.cols(), control)?;
-            cycle.iter().for_each(|(cell, value)| sum.add_mul(*cell, value, &Int::ONE));
-            for (row, real) in self.nearest_chain(cycle, control)?.into_iter().enumerate() {
-                control.tick(row)?;
-                if let Some(factor) = Some(-real.round()).filter(|&x| x != 0.0).and_then(Integer::from_f64) {
-                    let factor = Int::from_big(factor);
-                    self.terms(row).for_each(|(cell, value)| sum.add_mul(cell as u32, &factor, &value.into()));
+    /// The cycle less the boundary of a real chain, rounded.
+    fn less_rounded(&self, cycle: &Line, chain: impl Iterator<Item = f64>, control: &Control) -> Result<Line> {
+        let mut sum = Accumulator::new(self.map.cols(), control)?;
+        cycle.iter().for_each(|(cell, value)| sum.add_mul(*cell, value, &Int::ONE));
+        for (row, real) in chain.enumerate() {
+            control.tick(row)?;
+            let factor = match -real.round() {
+                0.0 => None,
+                short if short.abs() < 2f64.powi(62) => Some(Int::from(short as i64)),
+                long => Integer::from_f64(long).map(Int::from_big),
+            };
+            if let Some(factor) = factor {
+                self.terms(row).for_each(|(cell, value)| sum.add_mul(cell as u32, &factor, &value.into()));
+            }
+        }
+        Ok(sum.drain().collect())
+    }
+
+    /// Deflates up to `DEFLATED_CYCLES` inflated cycles.
+    pub fn deflate(&self, cycles: &mut [&mut Line], control: &Control) -> Result<()> {
+        let mut open: Vec<&mut Line> = cycles.iter_mut().map(|cycle| &mut **cycle).collect();
+        while !open.is_empty() {
+            let chains = self.nearest_chains(&open, control)?;
+            for (lane, cycle) in std::mem::take(&mut open).into_iter().enumerate() {
+                let rest = self.less_rounded(cycle, chains.iter().map(|reals| reals[lane]), control)?;
+                let shrinkage = length(&rest) / length(cycle);
+                if shrinkage < 1.0 {
+                    *cycle = rest;
                 }
-            }
-            let rest: Line = sum.drain().collect();
-            let shrinkage = length(&rest) / length(cycle);
-            if shrinkage < 1.0 {
-                *cycle = rest;
-            }
-            if shrinkage > 0.5 {
-                break;
+                open.extend((shrinkage <= 0.5 && is_inflated(cycle)).then_some(cycle));
             }
         }
         Ok(())

@@ -28,6 +28,7 @@ mod pool;
 mod reduction;
 mod shorten;
 mod substitution;
+mod sweep;
 
 pub use cells::CellList;
 pub use chain_map::ChainMap;

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use super::exchange::Exchange;
 use super::incidence::Incidence;
+use super::least_squares::{DEFLATED_CYCLES, is_inflated};
 use super::pool::Pool;
 use crate::control::Control;
 use crate::error::Result;
@@ -18,8 +19,12 @@ use crate::tuning;
 /// Cycles and maps with longer entries are left alone. No sum of 2^31 such entries leaves a word.
 const MOST_BITS: u64 = 30;
 
+pub(super) fn coefficient_bits(cycle: &Line) -> u64 {
+    cycle.iter().map(|term| term.1.bits()).max().unwrap_or(0)
+}
+
 pub(super) fn has_short_coefficients(cycle: &Line) -> bool {
-    cycle.iter().all(|term| term.1.bits() <= MOST_BITS)
+    coefficient_bits(cycle) <= MOST_BITS
 }
 
 /// The terms of a cycle with short coefficients.
@@ -120,10 +125,16 @@ pub(super) fn shorten(
     let map = boundaries.map;
     let has_moves = map.nonzeros() > 0 && map.bits() <= MOST_BITS;
     let work = cycles.iter().map(|cycle| 64 * cycle.len()).sum();
-    control.for_each(work, cycles.iter_mut(), |cycle| {
-        reduce(cycle, modulus);
-        if has_moves && modulus.is_zero() { boundaries.deflate(cycle, control) } else { Ok(()) }
-    })?;
+    if !modulus.is_zero() {
+        control.for_each(work, cycles.iter_mut(), |cycle| {
+            reduce(cycle, modulus);
+            Ok(())
+        })?;
+    } else if has_moves {
+        let mut inflated: Vec<&mut Line> = cycles.iter_mut().filter(|cycle| is_inflated(cycle)).collect();
+        let work = inflated.len() * map.nonzeros() * tuning::LEAST_SQUARES_STEPS;
+        control.for_each(work, inflated.chunks_mut(DEFLATED_CYCLES), |batch| boundaries.deflate(batch, control))?;
+    }
     let exchange = Exchange::shorten(cycles, first_free, map.cols(), control)?;
 
     let new_space = || {
@@ -132,7 +143,8 @@ pub(super) fn shorten(
     };
     let spaces = Pool::new();
     control.for_each(work, cycles.iter_mut(), |cycle| {
-        if has_moves && has_short_coefficients(cycle) {
+        // Single boundaries would take far too many moves to wear down large coefficients.
+        if has_moves && coefficient_bits(cycle) <= tuning::SHORTENING_BITS.min(MOST_BITS) {
             spaces.with(new_space, |space| boundaries.shorten(cycle, space, control))?;
         }
         reduce(cycle, modulus);

@@ -5,11 +5,12 @@
 //! cells are the new boundary map, the multiples used lift a cell to the original complex, and reducing a cycle
 //! projects it to the new complex.
 //!
-//! The cost of one chain follows the pivots that it reaches.
+//! The cost of one chain follows the pivots that it reaches. Chains that reach many go to `sweep`.
 
 use super::incidence::Incidence;
 use super::matching::MatchedPair;
 use super::pool::Pool;
+use super::sweep::{Outcome, SWEPT_CHAINS, Sweep};
 use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
@@ -74,7 +75,7 @@ struct WorkingChain {
 const DROPPED: u32 = u32::MAX;
 
 /// Limits on the writing of a new boundary map.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Budget {
     pub work: usize,
     pub nonzeros: usize,
@@ -191,15 +192,6 @@ impl<'a> Substitution<'a> {
         Ok(Some((parts.into_iter().flat_map(|part| part.0).collect(), work)))
     }
 
-    fn each(
-        &self,
-        chains: &[Line],
-        control: &Control,
-        task: impl Fn(&mut WorkingChain, &Line) -> Result<Line> + Sync,
-    ) -> Result<Vec<Line>> {
-        Ok(self.each_within(Budget::UNLIMITED, chains, control, task)?.expect("there is no limit").0)
-    }
-
     /// The reduced forms of chains on the columns.
     pub fn project(&self, chains: &[Line], control: &Control) -> Result<Vec<Line>> {
         let project = |chain: &mut WorkingChain, terms: &Line| {
@@ -212,23 +204,52 @@ impl<'a> Substitution<'a> {
             }
             self.reduce(chain, |_, _| {}, control)
         };
-        self.each(chains, control, project)
+        Ok(self.each_within(Budget::UNLIMITED, chains, control, project)?.expect("there is no limit").0)
+    }
+
+    /// The outcome for one chain on unmatched rows.
+    fn follow(&self, chain: &mut WorkingChain, terms: &Line, outcome: Outcome, control: &Control) -> Result<Line> {
+        terms.iter().try_for_each(|(row, factor)| self.add_row(chain, *row, factor, DROPPED, control))?;
+        if outcome == Outcome::Reduced {
+            return self.reduce(chain, |_, _| {}, control);
+        }
+        let mut lifted = terms.clone();
+        self.reduce(chain, |row, factor| lifted.push((row, factor)), control)?;
+        Ok(lifted)
+    }
+
+    /// The outcomes for many. In each task, the first chain shows whether sweeps would pay for the others.
+    fn follow_all(&self, chains: &[Line], outcome: Outcome, control: &Control) -> Result<Vec<Line>> {
+        let sweep = Sweep { map: self.map, pivots: &self.pivots, kept: self.kept, nodes: &self.nodes };
+        let tasks: Vec<&[Line]> = chains.chunks(1 + tuning::SWEEPS_PER_TASK * SWEPT_CHAINS).collect();
+        let follow_task = |chain: &mut WorkingChain, task: &[Line]| {
+            (chain.work, chain.budget) = (0, Budget::UNLIMITED);
+            let mut lines = vec![self.follow(chain, &task[0], outcome, control)?];
+            let pays = self.map.has_only_units() && chain.work * tuning::SWEPT_REACH_SHARE > self.map.nonzeros();
+            for batch in task[1..].chunks(SWEPT_CHAINS) {
+                let swept = (pays && batch.len() > 1).then(|| sweep.run(batch, outcome, control)).transpose()?;
+                let one_by_one = || batch.iter().map(|terms| self.follow(chain, terms, outcome, control)).collect();
+                lines.append(&mut swept.flatten().map_or_else(one_by_one, Ok)?);
+            }
+            Ok(lines)
+        };
+        let task = |number: usize| self.with_chain(control, |chain| follow_task(chain, tasks[number]));
+        let work = self.map.nonzeros() * tasks.len();
+        Ok(control.map(work, tasks.len(), task)?.into_iter().flatten().collect())
     }
 
     /// Completes chains on unmatched rows by the pivots' rows, so that their images are zero at the pivots' columns.
     pub fn lift(&self, chains: &[Line], control: &Control) -> Result<Vec<Line>> {
-        let lift = |chain: &mut WorkingChain, terms: &Line| {
-            let mut lifted = terms.clone();
-            terms.iter().try_for_each(|(row, factor)| self.add_row(chain, *row, factor, DROPPED, control))?;
-            self.reduce(chain, |row, factor| lifted.push((row, factor)), control)?;
-            Ok(lifted)
-        };
-        self.each(chains, control, lift)
+        self.follow_all(chains, Outcome::Lifted, control)
     }
 
     /// The reduced forms of these rows. They are taken in waves that double in size, each a sample of all the rows,
     /// so that a budget that will not hold is soon seen not to, and in the same way on any number of threads.
     pub fn reduced_rows(&self, rows: &[u32], budget: Budget, control: &Control) -> Result<Attempt> {
+        if budget == Budget::UNLIMITED {
+            let chains = Vec::from_iter(rows.iter().map(|&row| vec![(row, Int::ONE)]));
+            return self.follow_all(&chains, Outcome::Reduced, control).map(Attempt::Done);
+        }
         let reduce = |chain: &mut WorkingChain, &number: &usize| {
             self.add_row(chain, rows[number], &Int::ONE, DROPPED, control)?;
             self.reduce(chain, |_, _| {}, control)

@@ -8,8 +8,6 @@ pub const LEAST_FACE_TASK: usize = 256;
 pub const LONG_FACET_TAIL: u32 = 7;
 /// Cells that take their turn in a matching before their neighbours are told.
 pub const MATCHING_BATCH: usize = 128;
-/// A map's pivots are taken if there is one for this many lines of its shorter side.
-pub const MATCHING_PIVOT_SHARE: usize = 16;
 /// A Schur complement may have as many entries as its map, or this many...
 pub const COMPLEMENT_LEAST_ENTRIES: usize = 1 << 12;
 /// ...and entries as long as the map's, or of this many bits.
@@ -22,7 +20,11 @@ pub const COMPLEMENT_LINES_PER_PASS: usize = 32;
 pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
 /// Entries added between two checkpoints of a substitution.
 pub const CHAIN_CHECKPOINT_WORK: usize = 1 << 14;
-/// A cycle is shortened by at most this many boundaries for each of its cells.
+/// Chains are swept together if one reaches one entry of the map in this many, with so many sweeps in a task.
+pub const SWEPT_REACH_SHARE: usize = 32;
+pub const SWEEPS_PER_TASK: usize = 2;
+/// A cycle with coefficients of at most this many bits is shortened by at most so many boundaries for each of its cells.
+pub const SHORTENING_BITS: u64 = 8;
 pub const SHORTENING_MOVES_PER_CELL: usize = 8;
 /// A generator is tried against this many of the shorter ones that it overlaps.
 pub const EXCHANGE_CANDIDATES: usize = 4;
@@ -30,3 +32,8 @@ pub const EXCHANGE_CANDIDATES: usize = 4;
 pub const LEAST_SQUARES_BITS: u64 = 5;
 /// ...with at most this many steps of conjugate gradients for each rounding.
 pub const LEAST_SQUARES_STEPS: usize = 40;
+
+/// A map's pivots are taken if there is one for this many lines of its shorter side. A full map is dear to write again.
+pub fn matching_pivot_share(nonzeros: usize, lines: usize) -> usize {
+    if nonzeros > 64 * lines { 4 } else { 16 }
+}
