@@ -57,7 +57,7 @@ fn unimodular(rng: &mut Rng, size: usize, bound: &Int) -> Matrix {
 }
 
 /// A matrix with this diagonal as its Smith form, between factors that `unimodular` makes.
-fn planted(rng: &mut Rng, (rows, cols): (usize, usize), diagonal: &[Int], bound: &Int) -> Matrix {
+pub(crate) fn planted(rng: &mut Rng, (rows, cols): (usize, usize), diagonal: &[Int], bound: &Int) -> Matrix {
     let form = Matrix::diagonal(rows, cols, diagonal.iter().cloned());
     times(&times(&unimodular(rng, rows, bound), &form), &unimodular(rng, cols, bound))
 }

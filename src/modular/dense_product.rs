@@ -34,6 +34,35 @@ pub(crate) fn fast_product(left: &Matrix, right: &Matrix, control: &Control) -> 
     }
 }
 
+/// Adds the product of two matrices of residues to these rows. Modulo a word the sums are reduced to `0..modulus`, and
+/// otherwise they are left as they are.
+pub(super) fn add_product_modulo(
+    targets: &mut [&mut [Int]],
+    left: &Matrix,
+    right: &Matrix,
+    modulus: &Int,
+    control: &Control,
+) -> Result<()> {
+    let length = DigitMatrix::slices_for(modulus.bits() + 1);
+    assert!(left.cols() * length <= TERMS_IN_WORDS);
+    let product = DigitProduct::new(right, [length; 2], control)?;
+    let weight = |place: usize| Int::from(BASE).pow(place as u32).rem_nearest(modulus).word().map(i128::from);
+    let in_words = modulus.word().map(i128::from).zip((0..2 * length - 1).map(weight).collect::<Option<Vec<_>>>());
+    let height = product.task_rows(left);
+    control.for_each(product.work(left), targets.chunks_mut(height).zip((0..).step_by(height)), |(rows, first)| {
+        let mut limbs = Vec::new();
+        product.for_each_sum(left, first..first + rows.len(), control, |i, j, places| {
+            let target = &mut rows[i][j];
+            let Some((modulus, weights)) = &in_words else {
+                return target.add_mul(&carried(places, &mut limbs), &Int::ONE);
+            };
+            // A word has at most 3 digits, so there are at most 5 terms below 2^124 each.
+            let sum: i128 = places.iter().zip(weights).map(|(&place, weight)| i128::from(place) * weight).sum();
+            *target = (sum + i128::from(target.word().expect("a residue is a word"))).rem_euclid(*modulus).into();
+        })
+    })
+}
+
 /// Calls `put` with each entry, the place of each of its digits, and that digit.
 fn spread_digits(entries: &[Entry], mut put: impl FnMut(&Entry, usize, f64)) {
     let mut digits = Vec::new();
@@ -97,11 +126,19 @@ impl DigitProduct {
         self.right.cols() / self.lengths[1]
     }
 
+    /// How many rows of the left factor make a task.
+    fn task_rows(&self, left: &Matrix) -> usize {
+        (tuning::DIGIT_PRODUCT_ROWS / self.lengths[0]).min(left.rows().div_ceil(4)).max(1)
+    }
+
+    fn work(&self, left: &Matrix) -> usize {
+        left.rows() * (left.cols() + self.lengths[0] * self.right.cols() * (4 + left.cols() / 8))
+    }
+
     fn of(&self, left: &Matrix, control: &Control) -> Result<Matrix> {
-        let height = (tuning::DIGIT_PRODUCT_ROWS / self.lengths[0]).min(left.rows().div_ceil(4)).max(1);
-        let work = left.rows() * (left.cols() + self.lengths[0] * self.right.cols() * (4 + left.cols() / 8));
+        let height = self.task_rows(left);
         let block = |k: usize| self.of_rows(left, k * height..left.rows().min((k + 1) * height), control);
-        let blocks = control.map(work, left.rows().div_ceil(height), block)?;
+        let blocks = control.map(self.work(left), left.rows().div_ceil(height), block)?;
         let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
         blocks.into_iter().for_each(|block| entries.extend(block));
         Ok(Matrix::from_sorted(left.rows(), self.cols(), entries))
@@ -109,14 +146,33 @@ impl DigitProduct {
 
     /// The nonzeros of these rows of the product, in order.
     fn of_rows(&self, left: &Matrix, rows: Range<usize>, control: &Control) -> Result<Vec<Entry>> {
+        control.reserve(rows.len() * self.cols() * (96 + 3 * (self.lengths[0] + self.lengths[1])))?;
+        let mut values = Dense::zeros(rows.len(), self.cols(), control)?;
+        let mut limbs = Vec::new();
+        self.for_each_sum(left, rows.clone(), control, |i, j, places| values[(i, j)] = carried(places, &mut limbs))?;
+        let mut entries = Vec::new();
+        for (i, row) in rows.enumerate() {
+            let nonzero = (0..).zip(values.row_mut(i)).filter(|(_, value)| !value.is_zero());
+            entries.extend(nonzero.map(|(col, value)| Entry { row: row as u32, col, value: std::mem::take(value) }));
+        }
+        Ok(entries)
+    }
+
+    /// Calls `put` with each entry of these rows of the product: its row among them, its column, and its places
+    /// before any carry.
+    fn for_each_sum(
+        &self,
+        left: &Matrix,
+        rows: Range<usize>,
+        control: &Control,
+        mut put: impl FnMut(usize, usize, &[i64]),
+    ) -> Result<()> {
         let [left_length, right_length] = self.lengths;
         let mut digits = Dense::zeros(rows.len() * left_length, left.cols(), control)?;
         spread_digits(left.entries_in(rows.clone()), |at, place, x| {
             digits[((at.row as usize - rows.start) * left_length + place, at.col as usize)] = x;
         });
-        control.reserve(rows.len() * self.cols() * (96 + 3 * (left_length + right_length)))?;
-        let mut values = Dense::zeros(rows.len(), self.cols(), control)?;
-        let (mut places, mut limbs) = (vec![0; left_length + right_length - 1], Vec::new());
+        let mut places = vec![0; left_length + right_length - 1];
         let width = (tuning::DIGIT_PRODUCT_PLACES / (digits.rows() * right_length)).max(1);
         for first in (0..self.cols()).step_by(width) {
             let count = width.min(self.cols() - first);
@@ -127,15 +183,10 @@ impl DigitProduct {
                     let terms = &sums.row(i * left_length + place)[j * right_length..][..right_length];
                     places[place..].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
                 }
-                values[(i, first + j)] = carried(&places, &mut limbs);
+                put(i, first + j, &places);
             }
         }
-        let mut entries = Vec::new();
-        for (i, row) in rows.enumerate() {
-            let nonzero = (0..).zip(values.row_mut(i)).filter(|(_, value)| !value.is_zero());
-            entries.extend(nonzero.map(|(col, value)| Entry { row: row as u32, col, value: std::mem::take(value) }));
-        }
-        Ok(entries)
+        Ok(())
     }
 
     /// Rows of digits times these columns of digits.

@@ -16,6 +16,11 @@ pub const ECHELON_BASE_ROWS: usize = 8;
 pub const ECHELON_UPDATE_ROWS: usize = 1536;
 /// Rows beyond the number of columns that an elimination starts with.
 pub const SURPLUS_ROWS: usize = 12;
+/// Modulo any number: the rows of a panel, the fewest pivots that are applied by a product, and how many gcds may go
+/// into the search of a row for a unit.
+pub const COMPOSITE_PANEL_ROWS: usize = 64;
+pub const LEAST_PANEL_PIVOTS: usize = 24;
+pub const PANEL_UNIT_TRIES: usize = 32;
 /// Rows of a Schur complement in one task.
 pub const SCHUR_BLOCK_ROWS: usize = 256;
 /// From this many right-hand sides on, lifting uses the blocked product.
@@ -52,6 +57,8 @@ pub const COMPRESSION_TRIES: usize = 4;
 pub const COMPRESSED_SPARE_ROWS: usize = 24;
 /// An exponent with fewer bits than one for this many rows suggests repeated factors in the determinant.
 pub const ROWS_PER_EXPONENT_BIT: u64 = 8;
+/// With this many rows beside it, a minor may have far more of those than the core has.
+pub const LEAST_HIDING_ROWS: usize = 32;
 /// The largest entry of a random right-hand side, and of the weights in a random combination of columns.
 pub const SAMPLE_ENTRY: i64 = 1024;
 pub const COMBINATION_WEIGHT: i32 = 4096;
@@ -82,4 +89,9 @@ pub const COMPRESSED_WIDTHS: [usize; 2] = [4, 8];
 pub fn compressed_width(digits: usize, log_bound: f64) -> Option<usize> {
     let least_digits = [200_000.0 + 12.0 * log_bound, 5_000_000.0 + 20.0 * log_bound];
     COMPRESSED_WIDTHS.into_iter().zip(least_digits).rfind(|&(_, least)| digits as f64 >= least).map(|(width, _)| width)
+}
+
+/// Whether a matrix of this shape, modulo a number of this length, is best eliminated by panels.
+pub fn panel_pays(rows: usize, cols: usize, bits: u64) -> bool {
+    rows.min(cols) >= 2 * COMPOSITE_PANEL_ROWS && bits <= 400
 }

@@ -2,9 +2,14 @@
 //!
 //! A unit pivot is taken where there is one, and a common factor of all entries and the modulus is
 //! divided out. If neither exists, the entries together are still coprime to the modulus, and random
-//! combinations of rows and columns soon give a unit. Rank r takes m n r products of residues.
+//! combinations of rows and columns soon give a unit. Rank r takes m n r products of residues, which in a large
+//! matrix are mostly those of a `panel`, at the speed of the floating-point product.
 //!
 //! `classic::gauss_jordan` does the same job by other means, so that one can check the other.
+
+mod panel;
+#[cfg(test)]
+mod tests;
 
 use fastrand::Rng;
 
@@ -128,8 +133,8 @@ impl Submatrix {
         Ok(mixed)
     }
 
-    /// Clears the first column by its unit entry, and returns the rest of the normalised pivot row.
-    fn pivot(&mut self, control: &Control) -> Result<Vec<Int>> {
+    /// Clears the first column by its unit entry, in the rows before `end`. Returns the rest of the normalised pivot row.
+    fn pivot(&mut self, end: usize, control: &Control) -> Result<Vec<Int>> {
         let first = self.done;
         let modulus = &self.modulus;
         let width = self.matrix.cols();
@@ -141,7 +146,7 @@ impl Submatrix {
         let normalise = |x: &Int| (&x.rem_euclid(modulus) * &inverse).rem_euclid(modulus);
         let row: Vec<Int> = self.matrix.row(first)[first + 1..].iter().map(normalise).collect();
         let row_work = row.len() * product_work(modulus);
-        let below = &mut self.matrix.data_mut()[(first + 1) * width..];
+        let below = &mut self.matrix.data_mut()[(first + 1) * width..end * width];
         let height = (20_000 / row_work).max(1);
         control.for_each(below.len() / width * row_work, below.chunks_mut(height * width), |targets| {
             for target in targets.chunks_mut(width) {
@@ -171,6 +176,12 @@ impl SmithModN {
         let mut divisors = Vec::new();
         let mut steps = Vec::new();
         while rest.done < rows.min(cols) && !rest.modulus.is_unit() {
+            let panel = rest.pivot_panel(control)?;
+            if !panel.is_empty() {
+                steps.extend(panel);
+                divisors.resize(steps.len(), divisor.clone());
+                continue;
+            }
             let (swapped, mixed) = match rest.search(control)? {
                 PivotSearch::CommonFactor(factor) if factor == rest.modulus => break,
                 PivotSearch::CommonFactor(factor) => {
@@ -185,7 +196,7 @@ impl SmithModN {
                 }
                 PivotSearch::Coprime => (rest.done, rest.mix(rng, control)?),
             };
-            steps.push(ColumnStep { swapped, mixed, row: rest.pivot(control)? });
+            steps.push(ColumnStep { swapped, mixed, row: rest.pivot(rows, control)? });
             divisors.push(divisor.clone());
         }
         divisors.resize(cols, modulus.clone());
