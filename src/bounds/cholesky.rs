@@ -21,7 +21,7 @@ use crate::modular::DigitMatrix;
 use crate::tuning;
 
 /// Covers the rounding of the sums of logarithms.
-const MARGIN: f64 = 0.01;
+pub(super) const MARGIN: f64 = 0.01;
 
 /// What steps 1 and 2 leave.
 struct FirstBound<'a> {
@@ -95,12 +95,13 @@ fn projected_at_once(
     let count = n / tuning::EARLY_LEADING_SHARE;
     let Some(mut first) = FirstBound::new(equilibration.clone(), gram, count, control)? else { return Ok(None) };
     let scaled = written(first.scaled.take(), &first.equilibration, control)?;
-    if !first.factored.nearly_spans(&scaled) || first.factored.unspoilt_rows(control)? < count {
+    let leading = first.factored.unspoilt_rows(control)?;
+    if !first.factored.nearly_spans(leading, &scaled) {
         return Ok(None);
     }
     control.statistics().add("early_projections", 1);
     first.scaled = Some(scaled);
-    first.projected(count, control).map(Some)
+    first.projected(leading, control).map(Some)
 }
 
 /// An upper bound on log2 |det| of the matrix's leading square block, infinite if none was found. No

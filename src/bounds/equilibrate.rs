@@ -17,7 +17,7 @@ pub(crate) type ExactGram<'a> = dyn Fn(&[i64], &mut Dense<f64>) -> Result<()> + 
 
 /// The power of 2 that brings a line with this squared length to about unit length, within a range
 /// that keeps underflow far below the shift.
-fn scale_for(squared_length: f64) -> f64 {
+pub(super) fn scale_for(squared_length: f64) -> f64 {
     2f64.powi((-squared_length.log2() / 2.0).round().clamp(-200.0, 200.0) as i32)
 }
 

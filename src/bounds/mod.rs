@@ -5,9 +5,11 @@ mod equilibrate;
 mod hadamard;
 mod projection;
 mod shifted;
+mod sparse;
 mod triangular;
 
 pub(crate) use cholesky::{log_determinant_bound, log_volume_bound};
 pub(crate) use equilibrate::ExactGram;
 pub(crate) use hadamard::{hadamard_bits, log_length, log_minor_bound, log_product_of_lengths};
+pub(crate) use sparse::log_sparse_determinant_bound;
 pub(crate) use triangular::log_cholesky_determinant;

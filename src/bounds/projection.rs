@@ -46,10 +46,9 @@ impl ShiftedFactor {
         leading > n / tuning::LEADING_ROWS_SHARE && excess * (left / self.norm).sqrt() <= tuning::PROJECTED_EXCESS_BITS
     }
 
-    /// Whether projection past the factored rows would leave very little of the matrix that they lead.
-    pub fn nearly_spans(&self, matrix: &Dense<f64>) -> bool {
-        let rows = 0..self.factor.rows();
-        let spanned: f64 = rows.map(|i| rows::sum_of_squares(Isa::best(), &self.factor.row(i)[i..])).sum();
+    /// Whether projection past this many of the factored rows would leave very little of the matrix that they lead.
+    pub fn nearly_spans(&self, leading: usize, matrix: &Dense<f64>) -> bool {
+        let spanned: f64 = (0..leading).map(|i| rows::sum_of_squares(Isa::best(), &self.factor.row(i)[i..])).sum();
         spanned >= (1.0 - tuning::EARLY_UNSPANNED_SHARE) * squared_norm(matrix, 0..matrix.rows())
     }
 

@@ -17,6 +17,8 @@ use crate::simd::Isa;
 const FIRST_SHIFT: f64 = 4.1;
 /// The second, whose matrix needs no conversion and no eigenvalue to spare.
 const SECOND_SHIFT: f64 = 2.1;
+/// The shift of a Gram matrix that is exact, where only the factorisation errs.
+const EXACT_SHIFT: f64 = 1.1;
 /// Covers the terms of higher order in the error of a substitution or a product.
 pub(super) const DRIFT_FACTOR: f64 = 1.1;
 /// Covers the rounding of a sum of squares.
@@ -67,8 +69,17 @@ impl ShiftedFactor {
 
     /// The same, given those rows of a square matrix times its transpose.
     pub fn of_gram(gram: Dense<f64>, control: &Control) -> Result<Option<Self>> {
+        Self::of_gram_shifted(gram, FIRST_SHIFT, control)
+    }
+
+    /// For a whole Gram matrix without any rounding. R^t R is at least that matrix, with no eigenvalue to spare.
+    pub fn of_exact_gram(gram: Dense<f64>, control: &Control) -> Result<Option<Self>> {
+        Self::of_gram_shifted(gram, EXACT_SHIFT, control)
+    }
+
+    fn of_gram_shifted(gram: Dense<f64>, multiple: f64, control: &Control) -> Result<Option<Self>> {
         let norm = (0..gram.rows()).map(|i| gram[(i, i)]).sum::<f64>() * SUM_ALLOWANCE;
-        let shift = FIRST_SHIFT * rounding(gram.cols()) * norm;
+        let shift = multiple * rounding(gram.cols()) * norm;
         Self::new(gram, shift, norm, control)
     }
 

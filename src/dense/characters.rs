@@ -4,13 +4,17 @@
 //! isomorphism onto a sum of cyclic groups. Every operation here is a Smith form modulo the exponent, of a
 //! matrix with a column for each character.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm, without_primes_of};
 use crate::matrix::Dense;
-use crate::modular::{DigitMatrix, SmithModN, product_work};
+use crate::modular::rows::dot_modulo;
+use crate::modular::{DigitMatrix, MAX_MODULUS, Modulus, SmithModN, product_work, to_word};
+use crate::simd::Isa;
 use crate::solve::Fractions;
 
 /// The map x -> x . `values` / `order`, of exactly that order. `values` is empty where only the order
@@ -101,6 +105,35 @@ impl Characters {
         });
     }
 
+    /// Each character's values on these rows, as numerators over the exponent.
+    fn values_on(&self, matrix: &DigitMatrix, rows: Range<usize>, control: &Control) -> Result<Dense<Int>> {
+        let (exponent, width) = (self.exponent(), self.0.len());
+        let mut images = Dense::zeros(rows.len(), width, control)?;
+        let small =
+            exponent.word().filter(|&word| word <= i64::from(MAX_MODULUS)).map(|word| Modulus::new(word as u32));
+        let in_residues = |modulus: Modulus| {
+            Dense::build(width, matrix.cols(), control, |k, j| modulus.residue(&self.0[k].values[j]))
+        };
+        let small = small.map(|modulus| in_residues(modulus).map(|values| (modulus, values))).transpose()?;
+        let limbs = exponent.bits() as usize / 64;
+        let work = images.data().len() * matrix.cols() * if limbs == 0 { 1 } else { 20 + limbs };
+        control.for_each(work, images.data_mut().chunks_mut(width).zip(rows), |(images, i)| {
+            if let Some((modulus, values)) = &small {
+                let mut row = vec![0.0; matrix.cols()];
+                matrix.residues(i, *modulus, &mut row);
+                let dot = |k: usize| to_word(dot_modulo(Isa::best(), &row, values.row(k), *modulus));
+                images.iter_mut().enumerate().for_each(|(k, image)| *image = dot(k).into());
+            } else {
+                images.iter_mut().zip(&self.0).for_each(|(image, each)| *image = matrix.dot(i, &each.values));
+            }
+            for (image, Character { order, .. }) in images.iter_mut().zip(&self.0) {
+                *image = &image.rem_euclid(order) * &exponent.div_trunc(order);
+            }
+            Ok(())
+        })?;
+        Ok(images)
+    }
+
     /// Keeps the characters that vanish on the matrix's rows from `first` on. A few rows usually shrink
     /// the group to what it will be, so the batches start small.
     pub fn restrict(&mut self, matrix: &DigitMatrix, first: usize, rng: &mut Rng, control: &Control) -> Result<()> {
@@ -110,15 +143,7 @@ impl Characters {
             let count = batch.min(matrix.rows() - first);
             let modulus = self.exponent();
             let width = self.0.len();
-            let mut images = Dense::zeros(count, width, control)?;
-            let limbs = modulus.bits() as usize / 64;
-            let work = count * width * matrix.cols() * if limbs == 0 { 1 } else { 20 + limbs };
-            control.for_each(work, images.data_mut().chunks_mut(width).zip(first..), |(images, i)| {
-                for (image, Character { order, values }) in images.iter_mut().zip(&self.0) {
-                    *image = &matrix.dot(i, values).rem_euclid(order) * &modulus.div_trunc(order);
-                }
-                Ok(())
-            })?;
+            let images = self.values_on(matrix, first..first + count, control)?;
             first += count;
             batch *= 4;
             if images.data().iter().all(Int::is_zero) {

@@ -4,7 +4,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Dense;
 use crate::modular::{DigitMatrix, Modulus};
-use crate::solve::WrappingMap;
+use crate::solve::MinorProgram;
 
 /// Column vectors given by their digits in base `prime`, lowest first. Vector k is `pivot_digits`'
 /// column k at the places `pivots`, `own_digits` at the place `own[k]`, and zero elsewhere.
@@ -24,12 +24,18 @@ pub(crate) trait Operator: Sync {
     fn annihilates(&self, vectors: &KernelVectors, control: &Control) -> Result<bool>;
 }
 
+/// A matrix that has a straight-line program.
+pub(crate) trait Minors: Sync {
+    /// The program of the square submatrix on these rows and columns, in the order given.
+    fn minor(&self, rows: &[usize], cols: &[usize], control: &Control) -> Result<MinorProgram>;
+}
+
 pub(crate) enum Core<'a> {
     Explicit(&'a DigitMatrix),
     /// Written out, but quicker to apply as a map.
     Mapped {
         entries: &'a DigitMatrix,
-        map: &'a dyn WrappingMap,
+        map: &'a dyn Minors,
     },
     /// An operator, and those of its columns that are believed to span the others.
     Implicit {

@@ -6,9 +6,18 @@
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::modular::{CrtStep, Echelon, Goal, Modulus, Primes, Ring};
+use crate::modular::{CrtStep, Echelon, Goal, Modulus, Primes, Ring, SmithModPrimePower};
 use crate::solve::System;
 use crate::tuning;
+
+/// A power of a small prime that divides det B: all of it, unless an invariant has a high power.
+pub(super) fn divisor_at(system: &System, prime: u32, control: &Control) -> Result<Int> {
+    let ring = Ring::narrow(prime).unwrap_or_else(|| Ring::deepest(prime));
+    let form = SmithModPrimePower::new(&system.matrix, &Vec::from_iter(0..system.size()), ring, false, control)?;
+    // The modulus divides each invariant that has no pivot.
+    let unseen = (system.size() - form.pivots.len()) as u32 * ring.modulus.get().ilog(prime);
+    Ok(Int::from(prime).pow(unseen + form.pivots.iter().map(|pivot| pivot.valuation).sum::<u32>()))
+}
 
 /// A determinant, known modulo a growing product of primes.
 pub(crate) struct Determinant {

@@ -27,7 +27,7 @@ mod scaling;
 mod tests;
 mod torsion;
 
-pub(crate) use self::core::{Core, KernelVectors, Operator};
+pub(crate) use self::core::{Core, KernelVectors, Minors, Operator};
 pub(crate) use decompose::{Query, Question, decompose, decompose_scaled};
 pub(crate) use decomposition::Decomposition;
 pub(crate) use determinant::Determinant;

@@ -3,13 +3,15 @@
 //! Short rows are preferred, since they give a small determinant. The factorisation costs about r^3 / 3
 //! word operations for rank r.
 
+use once_cell::sync::OnceCell;
+
 use super::core::Core;
-use crate::bounds::{ExactGram, log_determinant_bound, log_product_of_lengths};
+use crate::bounds::{ExactGram, log_determinant_bound, log_product_of_lengths, log_sparse_determinant_bound};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Dense;
 use crate::modular::Modulus;
-use crate::solve::{Shortcut, System};
+use crate::solve::{MinorProgram, System};
 use crate::tuning;
 
 /// The core on the columns of a minor B of full rank, with B's rows first and zero rows left out.
@@ -22,6 +24,7 @@ pub(super) struct RankProfile<'a> {
     pub free: Vec<usize>,
     /// Hadamard's bound on log2 |det B|.
     pub log_bound: f64,
+    program: OnceCell<MinorProgram>,
 }
 
 impl<'a> RankProfile<'a> {
@@ -43,7 +46,7 @@ impl<'a> RankProfile<'a> {
         cols.iter().for_each(|&j| is_free[j] = false);
         let free = (0..is_free.len()).filter(|&j| is_free[j]).collect();
         let log_bound = log_product_of_lengths(rows[..cols.len()].iter().map(|&i| lengths[i]));
-        Ok(Self { core, system, rows, cols, free, log_bound })
+        Ok(Self { core, system, rows, cols, free, log_bound, program: OnceCell::new() })
     }
 
     pub fn rank(&self) -> usize {
@@ -51,18 +54,34 @@ impl<'a> RankProfile<'a> {
     }
 
     /// A way to apply B without reading it, if the core has one.
-    pub fn shortcut(&self) -> Option<Shortcut<'_>> {
-        let Core::Mapped { map, .. } = *self.core else { return None };
-        Some(Shortcut { map, rows: &self.rows, cols: &self.cols })
+    pub fn program(&self, control: &Control) -> Result<Option<&MinorProgram>> {
+        let Core::Mapped { map, .. } = *self.core else { return Ok(None) };
+        self.program.get_or_try_init(|| map.minor(&self.rows[..self.rank()], &self.cols, control)).map(Some)
     }
 
     /// The floating-point bound on log2 |det B|. No more work is done once it is at most `enough`.
     pub fn tight_log_bound(&self, enough: f64, control: &Control) -> Result<f64> {
-        let matrix = &self.system.matrix;
-        let pays = |shortcut: &Shortcut| shortcut.map.terms() * tuning::GRAM_PLACES_PER_TERM < self.rank().pow(2);
-        let gram = self.shortcut().filter(pays).map(|shortcut| {
-            move |diagonal: &[i64], gram: &mut Dense<f64>| shortcut.gram(matrix, diagonal, gram, control)
-        });
-        log_determinant_bound(matrix, gram.as_ref().map(|gram| gram as &ExactGram), enough, control)
+        let (matrix, rank) = (&self.system.matrix, self.rank());
+        let program = self.program(control)?;
+        // Substitution makes B ill-conditioned, which the equations of its program need not be.
+        let by_equations = |most_flops: f64| match program {
+            Some(program) if tuning::sparse_bound_flops(program.lines.len(), program.terms()) < most_flops => {
+                log_sparse_determinant_bound(&program.equations(control)?, enough, control)
+            }
+            _ => Ok(f64::INFINITY),
+        };
+        let first = by_equations(tuning::dense_bound_flops(rank))?;
+        if first <= enough + tuning::PRECONDITIONING_BITS {
+            return Ok(first);
+        }
+        let gram =
+            program.filter(|program| program.terms() * tuning::GRAM_PLACES_PER_TERM < rank * rank).map(|program| {
+                move |diagonal: &[i64], gram: &mut Dense<f64>| program.gram(matrix, diagonal, gram, control)
+            });
+        let second = log_determinant_bound(matrix, gram.as_ref().map(|gram| gram as &ExactGram), enough, control)?;
+        if second <= enough || first.is_finite() {
+            return Ok(first.min(second));
+        }
+        Ok(second.min(by_equations(tuning::determinant_flops(rank, second.min(self.log_bound) - enough))?))
     }
 }

@@ -172,3 +172,15 @@ fn the_bound_on_a_scaled_minor_is_reached_by_a_diagonal_matrix() {
     assert_eq!((ratio.numerator, ratio.denominator), (15.into(), 2.into()));
     assert!((1e-7..1e-3).contains(&(ratio.log_bound - (45.0f64 * 70.0).log2())));
 }
+
+#[test]
+fn a_minors_own_divisor_is_its_part_at_the_prime_or_falls_short() {
+    let control = Control::unlimited();
+    let rng = &mut Rng::with_seed(9);
+    // The power 3^7 is the highest that the elimination sees.
+    for (exponents, expected) in [([0, 0, 1, 1, 2, 6], 10), ([0, 1, 1, 7, 8, 30], 23)] {
+        let diagonal = exponents.map(|exponent| Int::from(3).pow(exponent) * 2);
+        let system = system_of(&planted(rng, (6, 6), &diagonal, 3), &control);
+        assert_eq!(determinant::divisor_at(&system, 3, &control).unwrap(), Int::from(3).pow(expected));
+    }
+}

@@ -18,7 +18,7 @@ use fastrand::Rng;
 
 use super::characters::{Character, Characters};
 use super::core::Core;
-use super::determinant::Determinant;
+use super::determinant::{Determinant, divisor_at};
 use super::rank_profile::RankProfile;
 use crate::control::Control;
 use crate::error::Result;
@@ -47,7 +47,7 @@ pub(super) struct TorsionSearch<'a, 'c> {
     samples: usize,
     /// While this is there, the sampled characters have their values on its few generators instead.
     compression: Option<Compression>,
-    /// A divisor of det B that was known from the start.
+    /// A divisor of det B that comes from neither kind of character.
     given_divisor: Int,
 }
 
@@ -242,6 +242,7 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
         while !open(self).is_unit() && is_short(self.known_divisor()) {
             // After one sample every prime of the exponent is open, and few of them are repeated.
             if self.samples > 1 {
+                self.add_divisor_at(&small_prime_factors(&open(self)))?;
                 self.settle_small_primes(&open(self), true)?;
             }
             let open = open(self);
@@ -252,6 +253,20 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
             if open.is_unit() || !is_short(self.known_divisor()) || !self.sample_unless_dearer_than(otherwise)? {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// Takes B's own repeated factors at these primes into the known divisor, if other rows may hide many of them from T.
+    fn add_divisor_at(&mut self, primes: &[u32]) -> Result<()> {
+        let rank = self.profile.rank();
+        if self.profile.rows.len() < rank + tuning::LEAST_HIDING_ROWS {
+            return Ok(());
+        }
+        self.control.phase("local forms", 0);
+        for &prime in primes {
+            let part = divisor_at(&self.profile.system, prime, self.control)?;
+            self.given_divisor = lcm(&self.given_divisor, &part);
         }
         Ok(())
     }
@@ -275,8 +290,8 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
             return Ok(false);
         }
         self.control.phase("lifting", 0);
-        self.compression =
-            system.compress(width, self.profile.shortcut(), self.profile.log_bound, self.rng, self.control)?;
+        let program = self.profile.program(self.control)?;
+        self.compression = system.compress(width, program, self.profile.log_bound, self.rng, self.control)?;
         let Some(compression) = &mut self.compression else { return Ok(false) };
         let characters =
             compression.characters.drain(..).map(|SmallCharacter { order, values }| Character { order, values });

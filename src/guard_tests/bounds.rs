@@ -1,7 +1,10 @@
 //! Bounds on determinants, on the matrices that reach them and on those that defeat floating point.
 
 use super::*;
-use crate::bounds::{hadamard_bits, log_determinant_bound, log_minor_bound, log_product_of_lengths};
+use crate::bounds::{
+    hadamard_bits, log_determinant_bound, log_minor_bound, log_product_of_lengths, log_sparse_determinant_bound,
+};
+use crate::matrix::PackedLines;
 
 /// Sylvester's matrix of order 8 has orthogonal rows, so Hadamard's inequality is an equation for it.
 fn orthogonal(scale: impl Fn(usize, usize) -> Int) -> Matrix {
@@ -162,4 +165,29 @@ fn a_rank_is_not_proved_by_primes_that_all_divide_the_next_minor() {
     assert_eq!(smith.invariants(), [(Int::ONE, 1), (hidden.clone(), 1)]);
     let smith = solver.smith_form(&Matrix::diagonal(1, 1, [hidden.clone()]), crate::Wanted::INVARIANTS).unwrap();
     assert_eq!(smith.invariants(), [(hidden, 1)]);
+}
+
+fn sparse_bound(matrix: &Matrix) -> f64 {
+    let control = Control::unlimited();
+    let mut rows = PackedLines::with_capacity(0, &control).unwrap();
+    matrix.nonzero_rows().for_each(|row| rows.push(row.iter().map(|entry| (entry.col, entry.value.to_f64() as i32))));
+    log_sparse_determinant_bound(&rows, f64::INFINITY, &control).unwrap()
+}
+
+/// Without the shift, the last pivot of these is rounding error, and often too small.
+#[test]
+fn a_sparse_bound_allows_for_rounding_in_the_factor() {
+    for k in (1 << 13..1 << 24).step_by(40_009) {
+        let bound = sparse_bound(&Matrix::from_rows(&[[k, k + 1], [k - 1, k]]).unwrap());
+        assert!(bound.is_finite() && bound >= 0.0, "{bound} for {k}");
+    }
+}
+
+#[test]
+fn a_sparse_bound_is_tight_unless_its_gram_matrix_could_be_rounded() {
+    let rng = &mut Rng::with_seed(5);
+    let matrix = matrix_of(40, 40, |i, j| if i == j || rng.u8(..8) == 0 { rng.i64(1..9) << (i / 2) } else { 0 });
+    let (truth, bound) = (leading_minor(&matrix, 40).log2(), sparse_bound(&matrix));
+    assert!(truth < bound && bound < truth + 0.1, "{bound} for {truth}");
+    assert_eq!(sparse_bound(&Matrix::from_rows(&[[(1 << 27) + 1, 1], [1, 2]]).unwrap()), f64::INFINITY);
 }

@@ -1,9 +1,9 @@
 //! A core that exists only as a program, on values around each width at which its arithmetic changes.
 
 use super::*;
-use crate::dense::{KernelVectors, Operator};
+use crate::dense::{KernelVectors, Minors, Operator};
 use crate::modular::BASE;
-use crate::solve::{Radix, Shortcut};
+use crate::solve::Radix;
 use crate::sparse::{Peeling, Pivots, SchurOperator, SchurProgram, SmallSparse};
 
 /// The core (x, y) -> g^2 x + y, which passes through the node g x.
@@ -70,9 +70,7 @@ fn a_gram_matrix_through_the_program_is_exact_in_every_pass() {
     let all = Vec::from_iter(0..size);
     let weights: Vec<i64> = (0..size).map(|_| rng.i64(1..9)).collect();
     let mut gram = Dense::zeros(size, size, &control).unwrap();
-    Shortcut { map: &program, rows: &all, cols: &all }
-        .gram(&digits_of(&matrix), &weights, &mut gram, &control)
-        .unwrap();
+    program.minor(&all, &all, &control).unwrap().gram(&digits_of(&matrix), &weights, &mut gram, &control).unwrap();
     let weighted = times(&matrix, &Matrix::diagonal(size, size, weights.into_iter().map(Int::from)));
     for (i, row) in times(&weighted, &matrix.transposed()).to_rows().iter().enumerate() {
         assert!((i..size).all(|j| gram[(i, j)] == row[j].to_f64()), "row {i}");

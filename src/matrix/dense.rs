@@ -18,6 +18,15 @@ impl<T: Clone + Default> Dense<T> {
         Ok(Self { rows, cols, data: control.filled(rows.saturating_mul(cols), T::default())? })
     }
 
+    /// A matrix to be overwritten, in `space` if that is large enough.
+    pub fn in_space(rows: usize, cols: usize, mut space: Vec<T>, control: &Control) -> Result<Self> {
+        if space.capacity() < rows.saturating_mul(cols) {
+            return Self::zeros(rows, cols, control);
+        }
+        space.resize(rows * cols, T::default());
+        Ok(Self { rows, cols, data: space })
+    }
+
     /// The matrix with `entry(i, j)` in row i and column j, charged to the memory budget.
     pub fn build(
         rows: usize,
@@ -50,6 +59,10 @@ impl<T> Dense<T> {
     pub fn from_vec(rows: usize, cols: usize, data: Vec<T>) -> Self {
         assert_eq!(data.len(), rows * cols);
         Self { rows, cols, data }
+    }
+
+    pub fn into_vec(self) -> Vec<T> {
+        self.data
     }
 
     #[inline]

@@ -177,7 +177,7 @@ impl DigitMatrix {
     /// An upper bound on the bit length of every entry in these rows.
     pub fn bits(&self, rows: Range<usize>) -> u64 {
         let row_bits = |i| {
-            let top = self.slices(i).next_back()?.iter().fold(0, |largest, digit| largest.max(digit.unsigned_abs()));
+            let top = rows::largest_magnitude(Isa::best(), self.slices(i).next_back()?);
             Some((self.slices(i).len() as u64 - 1) * u64::from(DIGIT_BITS) + u64::from((top + 1).ilog2()) + 1)
         };
         rows.filter_map(row_bits).max().unwrap_or(0)

@@ -62,6 +62,12 @@ vectorized! {
 }
 
 vectorized! {
+    pub(super) fn largest_magnitude(words: &[i32]) -> u32 {
+        words.iter().fold(0, |largest, word| largest.max(word.unsigned_abs()))
+    }
+}
+
+vectorized! {
     /// Converts words, and returns the largest magnitude among them.
     pub(crate) fn widen(words: &[i32], to: &mut [f64]) -> u32 {
         to.iter_mut().zip(words).for_each(|(x, word)| *x = f64::from(*word));

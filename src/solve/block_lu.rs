@@ -6,6 +6,8 @@
 //! out the rows that they span, so a tall matrix costs little more than a square one.
 
 use std::collections::VecDeque;
+use std::convert::identity;
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -47,17 +49,33 @@ struct Factoring<'a, 'c> {
     order: Vec<usize>,
     /// Each block's rows of U, on all later candidates.
     uppers: Vec<Dense<f64>>,
+    /// Space that every panel uses again, since fresh pages are slow.
+    spare: [Vec<f64>; 3],
     control: &'a Control<'c>,
 }
 
-/// The block of `matrix` on its first `count` rows and the columns `cols`, in words.
-fn narrowed(matrix: &Dense<f64>, count: usize, cols: std::ops::Range<usize>, control: &Control) -> Result<Dense<i32>> {
-    let mut words = Dense::zeros(count, cols.len(), control)?;
-    control.for_each(count * cols.len(), words.data_mut().chunks_mut(cols.len().max(1)).enumerate(), |(i, row)| {
-        row.iter_mut().zip(&matrix.row(i)[cols.clone()]).for_each(|(word, x)| *word = to_word(*x) as i32);
+/// The block of `matrix` on its first `count` rows and the columns `cols`, converted, in `space` if that is large enough.
+fn copied<T: Clone + Default + Send>(
+    matrix: &Dense<f64>,
+    (count, cols): (usize, Range<usize>),
+    space: Vec<T>,
+    convert: impl Fn(f64) -> T + Sync,
+    control: &Control,
+) -> Result<Dense<T>> {
+    let mut block = Dense::in_space(count, cols.len(), space, control)?;
+    let tasks = block.data_mut().chunks_mut(16 * cols.len().max(1)).zip((0..).step_by(16));
+    control.for_each(count * cols.len(), tasks, |(rows, first)| {
+        for (row, i) in rows.chunks_mut(cols.len()).zip(first..) {
+            row.iter_mut().zip(&matrix.row(i)[cols.clone()]).for_each(|(to, x)| *to = convert(*x));
+        }
         Ok(())
     })?;
-    Ok(words)
+    Ok(block)
+}
+
+/// The same in words.
+fn narrowed(matrix: &Dense<f64>, count: usize, cols: Range<usize>, control: &Control) -> Result<Dense<i32>> {
+    copied(matrix, (count, cols), Vec::new(), |x| to_word(x) as i32, control)
 }
 
 impl Factoring<'_, '_> {
@@ -66,11 +84,14 @@ impl Factoring<'_, '_> {
         let prime = self.lu.prime;
         let mut values: Vec<f64> = self.order.iter().map(|_| prime.reduce(rng.u32(..).into())).collect();
         for upper in self.uppers.iter().rev() {
-            self.control.checkpoint()?;
             let (earlier, later) = values.split_at_mut(self.order.len() - upper.cols());
-            for (value, i) in earlier.iter_mut().rev().zip((0..upper.rows()).rev()) {
-                *value = -rows::dot_modulo(Isa::best(), upper.row(i), later, prime);
-            }
+            let own = earlier.len() - upper.rows();
+            let tasks = earlier[own..].chunks_mut(tuning::LU_TEST_ROWS).zip((0..).step_by(tuning::LU_TEST_ROWS));
+            self.control.for_each(upper.data().len(), tasks, |(values, first)| {
+                let solved = (first..).map(|i| -rows::dot_modulo(Isa::best(), upper.row(i), later, prime));
+                values.iter_mut().zip(solved).for_each(|(value, x)| *value = x);
+                Ok(())
+            })?;
         }
         let mut vector = vec![0.0; self.source_cols];
         self.order.iter().zip(values).for_each(|(&col, value)| vector[col] = value);
@@ -109,10 +130,11 @@ impl Factoring<'_, '_> {
     }
 
     /// The panel's rows of `lower`, and what is left of it on the other columns.
-    fn cleared(&self, panel: &[usize]) -> Result<(Dense<i32>, Dense<f64>)> {
+    fn cleared(&mut self, panel: &[usize]) -> Result<(Dense<i32>, Dense<f64>)> {
         let control = self.control;
         let (rank, width) = (self.lu.rows.len(), self.order.len());
-        let mut matrix = Dense::zeros(panel.len(), width, control)?;
+        let [whole_space, mut factor_space, rest_space] = std::mem::take(&mut self.spare);
+        let mut matrix = Dense::in_space(panel.len(), width, whole_space, control)?;
         let tasks = matrix.data_mut().chunks_mut(32 * width).zip(panel.chunks(32));
         control.for_each(2 * panel.len() * width, tasks, |(targets, sources)| {
             let mut row = vec![0.0; self.source_cols];
@@ -125,18 +147,17 @@ impl Factoring<'_, '_> {
         if rank == 0 {
             return Ok((Dense::zeros(panel.len(), 0, control)?, matrix));
         }
-        let columns = |matrix: &Dense<f64>, cols: std::ops::Range<usize>| {
-            let mut data = control.with_capacity(panel.len() * cols.len())?;
-            (0..panel.len()).for_each(|i| data.extend_from_slice(&matrix.row(i)[cols.clone()]));
-            Ok(Dense::from_vec(panel.len(), cols.len(), data))
-        };
         for upper in &self.uppers {
             let end = width - upper.cols();
-            let factors = columns(&matrix, end - upper.rows()..end)?;
+            let factors = copied(&matrix, (panel.len(), end - upper.rows()..end), factor_space, identity, control)?;
             let later = ViewMut::new(matrix.data_mut(), width, end..width);
             Gemm::subtract().modulo(self.lu.prime).run(later, View::of(&factors), View::of(upper), control)?;
+            factor_space = factors.into_vec();
         }
-        Ok((narrowed(&matrix, panel.len(), 0..rank, control)?, columns(&matrix, rank..width)?))
+        let lower = narrowed(&matrix, panel.len(), 0..rank, control)?;
+        let rest = copied(&matrix, (panel.len(), rank..width), rest_space, identity, control)?;
+        self.spare = [matrix.into_vec(), factor_space, Vec::new()];
+        Ok((lower, rest))
     }
 
     /// Makes a block of the pivots in these rows, and returns how many there are.
@@ -165,18 +186,19 @@ impl Factoring<'_, '_> {
         })?;
 
         let pivot_rows = &echelon.rows[..count];
-        let mut kept = control.with_capacity(count * lower.cols())?;
-        pivot_rows.iter().for_each(|&i| kept.extend_from_slice(lower.row(i)));
+        let lower = match pivot_rows.iter().copied().eq(0..panel.len()) {
+            true => lower,
+            false => lower.select(pivot_rows, &Vec::from_iter(0..lower.cols()), control)?,
+        };
         self.lu.blocks.push(PivotBlock {
-            lower: Dense::from_vec(count, lower.cols(), kept),
+            lower,
             inverse: narrowed(&echelon.matrix, count, 0..count, control)?,
             upper: Dense::default(),
         });
-        let mut upper = control.with_capacity(count * (width - count))?;
-        (0..count).for_each(|i| upper.extend_from_slice(&echelon.matrix.row(i)[count..]));
-        self.uppers.push(Dense::from_vec(count, width - count, upper));
+        self.uppers.push(copied(&echelon.matrix, (count, count..width), Vec::new(), identity, control)?);
         self.lu.rows.extend(pivot_rows.iter().map(|&i| panel[i]));
         self.lu.determinant = prime.reduce(self.lu.determinant * echelon.pivot_minor());
+        self.spare[2] = echelon.matrix.into_vec();
         Ok(count)
     }
 }
@@ -192,7 +214,15 @@ impl BlockLu {
         control: &Control,
     ) -> Result<Self> {
         let lu = Self { prime, blocks: Vec::new(), rows: Vec::new(), cols: Vec::new(), determinant: 1.0 };
-        let mut factoring = Factoring { lu, load, source_cols, order: cols.to_vec(), uppers: Vec::new(), control };
+        let mut factoring = Factoring {
+            lu,
+            load,
+            source_cols,
+            order: cols.to_vec(),
+            uppers: Vec::new(),
+            spare: Default::default(),
+            control,
+        };
         let mut waiting: VecDeque<usize> = rows.iter().copied().collect();
         let mut rng = Rng::with_seed(prime.get().into());
         let mut stride = 1;

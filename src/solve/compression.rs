@@ -15,7 +15,7 @@ use super::approximant::{Approximant, Guess};
 use super::fraction_free;
 use super::lifting::{Lifting, RightHandSides, System};
 use super::radix::Radix;
-use super::wrapping::{MOST_ROW_BITS, Shortcut, WRAPPING_LANES, WrappingLifting};
+use super::wrapping::{MOST_ROW_BITS, MinorProgram, WRAPPING_LANES, WrappingLifting};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -301,7 +301,7 @@ impl System {
     pub fn compress(
         &self,
         width: usize,
-        shortcut: Option<Shortcut>,
+        program: Option<&MinorProgram>,
         log_bound: f64,
         rng: &mut Rng,
         control: &Control,
@@ -311,13 +311,11 @@ impl System {
         let entry_bits = self.matrix.bits(0..self.matrix.rows()).max(sides.bits(0..size));
         let row_bits = entry_bits + u64::from(size.max(width).ilog2()) + 1;
         let lifted = Lifted { prime: self.prime, size, width, row_bits, log_bound };
-        let pays = |shortcut: &Shortcut| shortcut.map.terms() * tuning::DIGITS_PER_TERM < size * size * width;
-        if let Some(shortcut) =
-            shortcut.filter(|shortcut| pays(shortcut) && row_bits <= MOST_ROW_BITS && width <= WRAPPING_LANES)
-        {
+        let pays = |program: &&MinorProgram| program.terms() * tuning::DIGITS_PER_TERM < size * size * width;
+        if let Some(program) = program.filter(pays).filter(|_| row_bits <= MOST_ROW_BITS && width <= WRAPPING_LANES) {
             let sides =
                 Dense::build(size, width, control, |i, k| sides.entry(i, k).word().expect("the sides are short"))?;
-            let mut lifting = WrappingLifting::new(self, shortcut, sides, control)?;
+            let mut lifting = WrappingLifting::new(self, program, sides, control)?;
             control.statistics().add("wrapping_liftings", 1);
             return Compression::new(&lifted, || lifting.next_digit(control), rng, control);
         }

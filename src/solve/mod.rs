@@ -21,4 +21,4 @@ pub(crate) use exact_solver::ExactSolver;
 pub(crate) use lifting::{Lifting, RightHandSides, System};
 pub(crate) use radix::Radix;
 pub(crate) use rational::Fractions;
-pub(crate) use wrapping::{Shortcut, WrappingMap, WrappingNode};
+pub(crate) use wrapping::MinorProgram;

@@ -20,12 +20,12 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use fastrand::Rng;
 
-use super::small_sparse::{PackedLines, SmallSparse};
+use super::small_sparse::SmallSparse;
 use super::substitute::Definition;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::Partition;
+use crate::matrix::{PackedLines, Partition};
 use crate::tuning;
 
 /// Which entries may be pivots.

@@ -2,63 +2,12 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, PackedLines};
 use crate::modular::BASE;
 
 /// An evaluation adds up a line's products with digits exactly if its 1-norm is below this.
 pub(super) const MAX_LINE_NORM: u64 = 1 << 28;
 const _: () = assert!(MAX_LINE_NORM * (BASE as u64 / 2) <= 1 << 51);
-
-/// Sparse lines of small entries, one after another.
-#[derive(Default)]
-pub(super) struct PackedLines {
-    pub starts: Vec<usize>,
-    pub terms: Vec<(u32, i32)>,
-}
-
-impl PackedLines {
-    pub fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline]
-    pub fn line(&self, index: usize) -> &[(u32, i32)] {
-        &self.terms[self.starts[index]..self.starts[index + 1]]
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[(u32, i32)]> {
-        self.starts.windows(2).map(|ends| &self.terms[ends[0]..ends[1]])
-    }
-
-    pub fn largest_norm(&self) -> u64 {
-        self.iter().map(|line| line.iter().map(|term| u64::from(term.1.unsigned_abs())).sum()).max().unwrap_or(0)
-    }
-
-    /// The transpose, with `count` lines: a term of line i on index j becomes a term of line
-    /// `to_line(j)` on index `to_index(i)`.
-    pub fn transposed(
-        &self,
-        count: usize,
-        to_line: impl Fn(u32) -> usize,
-        to_index: impl Fn(usize) -> u32,
-        control: &Control,
-    ) -> Result<Self> {
-        let mut starts = control.filled(count + 2, 0)?;
-        let mut terms = control.filled(self.terms.len(), (0, 0))?;
-        self.terms.iter().for_each(|term| starts[to_line(term.0) + 2] += 1);
-        (2..count + 2).for_each(|k| starts[k] += starts[k - 1]);
-        for (i, line) in self.iter().enumerate() {
-            control.tick(i)?;
-            for &(j, value) in line {
-                let next = &mut starts[to_line(j) + 1];
-                terms[*next] = (to_index(i), value);
-                *next += 1;
-            }
-        }
-        starts.pop();
-        Ok(Self { starts, terms })
-    }
-}
 
 /// A matrix by rows and by columns.
 pub(crate) struct SmallSparse {

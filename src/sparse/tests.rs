@@ -5,10 +5,10 @@ use fastrand::Rng;
 use super::*;
 use crate::bounds::log_determinant_bound;
 use crate::control::Control;
-use crate::dense::{Core, Query, Question, decompose};
+use crate::dense::{Core, Minors, Query, Question, decompose};
+use crate::guard_tests::{leading_minor, matrix_of};
 use crate::matrix::Matrix;
 use crate::modular::Primes;
-use crate::solve::Shortcut;
 
 /// Sixty generators, each `growth` times the one before plus a free one, and relations on the last two.
 fn chain(growth: i64) -> Matrix {
@@ -51,8 +51,8 @@ fn a_gram_matrix_through_the_program_gives_a_true_bound() {
         let small = SmallSparse::new(&matrix, &control).unwrap().unwrap();
         let program = SchurProgram::new(&small, &peeling, &control).unwrap();
         let digits = program.columns(&[0, 1, 2], &control).unwrap();
-        let shortcut = Shortcut { map: &program, rows: &[0, 1, 2], cols: &[0, 1, 2] };
-        let gram = |diagonal: &[i64], gram: &mut _| shortcut.gram(&digits, diagonal, gram, &control);
+        let minor = program.minor(&[0, 1, 2], &[0, 1, 2], &control).unwrap();
+        let gram = |diagonal: &[i64], gram: &mut _| minor.gram(&digits, diagonal, gram, &control);
         for enough in [f64::INFINITY, 0.0] {
             let bound = log_determinant_bound(&digits, Some(&gram), enough, &control).unwrap();
             assert!(truth <= bound && bound < truth + 1.0, "{large}: {bound} for {truth}");
@@ -62,4 +62,26 @@ fn a_gram_matrix_through_the_program_gives_a_true_bound() {
 
 fn matrix_determinant([[a, b, c], [d, e, f], [g, h, i]]: [[i64; 3]; 3]) -> i64 {
     a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+}
+
+#[test]
+fn the_equations_of_a_minor_have_its_determinant() {
+    let control = Control::unlimited();
+    let rng = &mut Rng::with_seed(6);
+    let matrix =
+        matrix_of(60, 50, |i, j| if i % 50 == j || rng.u8(..12) == 0 { rng.choice([1, -1, 2]).unwrap() } else { 0 });
+    let small = SmallSparse::new(&matrix, &control).unwrap().unwrap();
+    let peeling = Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, &control).unwrap();
+    let program = SchurProgram::new(&small, &peeling, &control).unwrap();
+    // The rows are in another order, and some rows and a column are left out.
+    let cols = Vec::from_iter(1..program.inputs());
+    let rows = Vec::from_iter((2..2 + cols.len()).rev());
+    let core = program.columns(&cols, &control).unwrap();
+    let minor = leading_minor(&matrix_of(cols.len(), cols.len(), |i, j| core.entry(rows[i], j)), cols.len());
+
+    let equations = program.minor(&rows, &cols, &control).unwrap().equations(&control).unwrap();
+    let size = equations.len();
+    let entries = equations.iter().enumerate().flat_map(|(i, line)| line.iter().map(move |&(j, x)| (i, j as usize, x)));
+    assert!(minor.bits() > 1 && size > cols.len());
+    assert_eq!(leading_minor(&Matrix::from_entries(size, size, entries).unwrap(), size), minor);
 }

@@ -1,5 +1,7 @@
 //! The floating-point bound on a determinant. Any positive values leave it a proved bound.
 
+use super::costs::PRIME_BITS;
+
 /// Random vectors that estimate what each row loses to the shift.
 pub const BOUND_PROBES: usize = 16;
 /// The shift may have this share in a leading row, and those rows may lose this many bits together.
@@ -22,3 +24,18 @@ pub const PRECONDITIONING_BITS: f64 = 100.0;
 /// The slack against rounding in the rows, after projection and after preconditioning.
 pub const PROJECTION_SLACK: f64 = 4.0;
 pub const PRECONDITIONING_SLACK: f64 = 16.0;
+
+/// Floating-point operations, or their like in time, to bound the determinant of a dense core of this size...
+pub fn dense_bound_flops(size: usize) -> f64 {
+    1.4 * (size as f64).powi(3)
+}
+
+/// ...to bound that of a sparse matrix with these numbers of rows and entries...
+pub fn sparse_bound_flops(size: usize, terms: usize) -> f64 {
+    (size as f64).powi(3) / 3.0 + 20.0 * (terms as f64).powi(2) / size as f64
+}
+
+/// ...and to find this many bits of a dense one from primes.
+pub fn determinant_flops(size: usize, bits: f64) -> f64 {
+    bits / PRIME_BITS * 0.8 * (size as f64).powi(3)
+}

@@ -15,7 +15,7 @@ pub const PEEL_GROWTH: f64 = 21.0;
 /// A round of elimination with fill is tried if the core would cost this many nanoseconds an entry...
 pub const ROUND_COST: f64 = 2000.0;
 /// ...and the round before it saved this many.
-pub const ROUND_GAIN: f64 = 700.0;
+pub const ROUND_GAIN: f64 = 1200.0;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
 pub const ROUND_WORK_COST: f64 = 20.0;
 /// A dense matrix with entries longer than this is first tried over Z.

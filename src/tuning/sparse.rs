@@ -4,7 +4,7 @@
 pub const IN_PLACE_ROW_RATIO: usize = 16;
 /// How many times quicker than a sparse update a dense one is: in the vector kernels, and otherwise.
 pub const DENSE_KERNEL_ADVANTAGE: u64 = 600;
-pub const DENSE_WORD_ADVANTAGE: u64 = 4;
+pub const DENSE_WORD_ADVANTAGE: u64 = 24;
 /// A pivot with at most this many updates never starts the dense tail.
 const LEAST_DENSE_STEP: u64 = 64;
 /// Modulo a prime power, a pivot that is no unit is sought only in rows and columns of at most this length.
@@ -95,4 +95,9 @@ pub fn may_repeat(rows: usize, cols: usize) -> bool {
 /// Whether a sparse pivot with this many updates costs more than a dense one. Spare rows cost that little.
 pub fn dense_tail_pays(updates: u64, (rows, cols): (usize, usize), advantage: u64) -> bool {
     updates > LEAST_DENSE_STEP && updates.saturating_mul(advantage) > (rows.min(cols) * cols) as u64
+}
+
+/// Whether a square matrix is large and sparse enough for the factors of its Gram matrix to leave a much smaller tail.
+pub fn may_have_sparse_gram(size: usize, entries: usize) -> bool {
+    size >= 600 && entries <= 5 * size
 }

@@ -58,6 +58,8 @@ enum Route {
 struct Untried {
     definite: bool,
     gram: bool,
+    /// The same route as the last resort of a very sparse matrix that would be nearly all core.
+    late_gram: bool,
     implicit: bool,
     modulo_prime: bool,
     balanced: bool,
@@ -91,6 +93,7 @@ impl<'m> Search<'m> {
             // Every core is at least as wide as the kernel, so a narrower one shows that this one's rank is high.
             implicit: plan.width - width <= plan.width / tuning::LOW_RANK_RATIO,
             gram: false,
+            late_gram: !is_at_one_prime && tuning::may_have_sparse_gram(matrix.rows(), matrix.nonzeros().len()),
             modulo_prime: matches!(question, Question::Rank | Question::RankModulo(_)),
             balanced: true,
         };
@@ -123,6 +126,7 @@ impl<'m> Search<'m> {
         let is_too_long = is_narrow && lines as f64 * self.log_bound > tuning::MOST_NARROW_SOLUTION_BITS;
         self.untried.gram =
             !is_too_long && gram_cost(fronts.squares) < if is_narrow { balanced_cost } else { self.cost() };
+        self.untried.late_gram &= !self.untried.gram;
         self.is_narrow = is_narrow;
         Ok(())
     }
@@ -163,6 +167,8 @@ impl<'m> Search<'m> {
             Route::Balanced
         } else if let Some(scaled) = self.scaled.take_if(|_| scaled_is_best) {
             Route::ScaledCore(scaled)
+        } else if self.best.plan.width >= self.rounds.input().cols() / 4 * 3 && try_once(&mut self.untried.late_gram) {
+            Route::Gram
         } else {
             Route::ExplicitCore
         }

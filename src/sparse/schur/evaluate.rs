@@ -55,12 +55,12 @@ fn plain_pass<T: Lane>(program: &SchurProgram, nodes: &mut [Node<T>]) -> [f64; 2
     let (mut inner, mut outer) = (Node::default(), Node::default());
     nodes[..program.inputs].iter().for_each(|input| inner.cover(input));
     for k in 0..program.inner {
-        let sum = Node::default().plus(program.line_in_pass(k, nodes), nodes);
+        let sum = Node::default().plus(program.lines.line_in_pass(k, nodes), nodes);
         inner.cover(&sum);
         nodes[program.inputs + k] = sum;
     }
     for k in program.inner..program.lines.len() {
-        let sum = Node::default().plus(program.line_in_pass(k, nodes), nodes);
+        let sum = Node::default().plus(program.lines.line_in_pass(k, nodes), nodes);
         outer.cover(&sum);
         if let Some(node) = nodes.get_mut(program.inputs + k) {
             *node = sum;
@@ -118,7 +118,7 @@ vectorized! {
         let mut carried = Node::default();
         let mut outer = Node::default();
         for k in 0..program.lines.len() {
-            let mut sum = carries.get(k).copied().unwrap_or_default().plus(program.line_in_pass(k, nodes), nodes);
+            let mut sum = carries.get(k).copied().unwrap_or_default().plus(program.lines.line_in_pass(k, nodes), nodes);
             let mut carry = Node::default();
             sum.0.iter_mut().zip(&mut carry.0).for_each(|(x, carry)| (*carry, *x) = base.divide(*x));
             carried.cover(&carry);
@@ -208,6 +208,28 @@ impl<'a> Evaluator<'a> {
     pub fn digit(&mut self, base: Modulus) -> [bool; 2] {
         let Nodes { program, nodes, .. } = &mut self.floats;
         digit_pass(Isa::best(), program, nodes, &mut self.carries, base).map(|largest| largest != 0.0)
+    }
+
+    /// Whether all outputs are zero for inputs of `length` digits. `load` writes the digits of one place.
+    pub fn annihilates_digits(
+        &mut self,
+        base: Modulus,
+        length: usize,
+        control: &Control,
+        load: impl Fn(&mut [Node<f64>], usize),
+    ) -> Result<bool> {
+        self.clear_carries(control)?;
+        let mut place = 0;
+        loop {
+            control.checkpoint()?;
+            load(self.floats.inputs(control)?, place);
+            place += 1;
+            match self.digit(base) {
+                [_, true] => return Ok(false),
+                [false, _] if place >= length => return Ok(true),
+                _ => {}
+            }
+        }
     }
 }
 

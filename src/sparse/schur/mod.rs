@@ -10,7 +10,6 @@ mod rank_estimate;
 mod tall;
 #[cfg(test)]
 mod tests;
-mod wrapping;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -165,18 +164,8 @@ fn annihilates_block(
             return Ok(largest == 0.0);
         }
     }
-    evaluator.clear_carries(control)?;
-    let mut place = 0;
-    loop {
-        control.checkpoint()?;
-        load(evaluator.floats.inputs(control)?, vectors, (first, place, 0.0), |x| x);
-        place += 1;
-        match evaluator.digit(vectors.prime) {
-            [_, true] => return Ok(false),
-            [false, _] if place >= length => return Ok(true),
-            _ => {}
-        }
-    }
+    let load_digit = |inputs: &mut [Node<f64>], place| load(inputs, vectors, (first, place, 0.0), |x| x);
+    evaluator.annihilates_digits(vectors.prime, length, control, load_digit)
 }
 
 impl Operator for SchurOperator<'_> {

@@ -1,11 +1,12 @@
 //! The Schur complement of a triangular block, as a straight-line program.
 
 use crate::control::Control;
+use crate::dense::Minors;
 use crate::error::Result;
-use crate::simd::prefetch;
+use crate::matrix::PackedLines;
+use crate::solve::MinorProgram;
 use crate::sparse::peel::Peeling;
-use crate::sparse::small_sparse::{PackedLines, SmallSparse};
-use crate::tuning;
+use crate::sparse::small_sparse::SmallSparse;
 
 /// A linear map. Its nodes are the inputs, then the inner nodes, then the outputs; line k gives node
 /// `inputs + k` as a combination of earlier inputs and inner nodes.
@@ -70,17 +71,6 @@ impl SchurProgram {
         self.lines.len() - self.inner
     }
 
-    /// Line k, for a pass over these nodes. A large program waits for memory, so a later line's nodes are fetched.
-    #[inline(always)]
-    pub(super) fn line_in_pass<T>(&self, k: usize, nodes: &[T]) -> &[(u32, i32)] {
-        if size_of_val(nodes) > tuning::CACHED_NODE_BYTES && k + tuning::PREFETCHED_LINES < self.lines.len() {
-            for &(node, _) in self.lines.line(k + tuning::PREFETCHED_LINES) {
-                prefetch(nodes, node as usize);
-            }
-        }
-        self.lines.line(k)
-    }
-
     /// The transposed map: the same graph, run backward.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         let inputs = self.inputs;
@@ -90,5 +80,29 @@ impl SchurProgram {
         let to_node = |line: usize| line.checked_sub(inner).unwrap_or_else(|| outputs + inner - 1 - line) as u32;
         let lines = self.lines.transposed(inner + inputs, to_line, to_node, control)?;
         Ok(Self { inputs: outputs, inner, norm: lines.largest_norm() as f64, lines })
+    }
+}
+
+impl Minors for SchurProgram {
+    fn minor(&self, rows: &[usize], cols: &[usize], control: &Control) -> Result<MinorProgram> {
+        const ZERO: u32 = u32::MAX;
+        let outputs = || rows.iter().map(|&row| self.inner + row);
+        let mut is_needed = control.filled(self.inputs + self.inner, false)?;
+        for (turn, k) in outputs().chain((0..self.inner).rev()).enumerate() {
+            control.tick(turn)?;
+            if k >= self.inner || is_needed[self.inputs + k] {
+                self.lines.line(k).iter().for_each(|term| is_needed[term.0 as usize] = true);
+            }
+        }
+        let mut nodes = control.filled(self.inputs + self.lines.len(), ZERO)?;
+        (0..).zip(cols).for_each(|(node, &col)| nodes[col] = node);
+        let mut lines = PackedLines::with_capacity(self.lines.terms.len(), control)?;
+        for k in (0..self.inner).filter(|k| is_needed[self.inputs + k]).chain(outputs()) {
+            control.tick(lines.len())?;
+            nodes[self.inputs + k] = (cols.len() + lines.len()) as u32;
+            let renumbered = self.lines.line(k).iter().map(|&(node, factor)| (nodes[node as usize], factor));
+            lines.push(renumbered.filter(|term| term.0 != ZERO));
+        }
+        Ok(MinorProgram { size: cols.len(), lines })
     }
 }

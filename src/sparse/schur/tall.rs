@@ -5,16 +5,16 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::evaluate::{Evaluator, LANES};
+use super::evaluate::{Evaluator, EvaluatorPool, LANES, Lane, Nodes};
 use super::program::SchurProgram;
 use crate::control::Control;
 use crate::dense::Decomposition;
 use crate::error::Result;
 use crate::int::{Int, lcm};
-use crate::matrix::Dense;
+use crate::matrix::{Dense, PackedLines};
 use crate::modular::{BASE, DigitMatrix, MAX_MODULUS, Modulus};
 use crate::simd::{Isa, vectorized};
-use crate::sparse::small_sparse::{MAX_LINE_NORM, PackedLines};
+use crate::sparse::small_sparse::MAX_LINE_NORM;
 use crate::tuning;
 
 /// Limbs of one character, or small characters, that a pass carries. They fill a cache line.
@@ -42,7 +42,7 @@ vectorized! {
     ) {
         for k in lines {
             let mut sums = [0.0; WIDTH];
-            for &(node, factor) in program.line_in_pass(k, nodes) {
+            for &(node, factor) in program.lines.line_in_pass(k, nodes) {
                 sums.iter_mut().zip(&nodes[node as usize].0).for_each(|(sum, x)| *sum += f64::from(factor) * x);
             }
             let sums = sums.map(|sum| modulus.reduce(sum));
@@ -53,6 +53,41 @@ vectorized! {
             }
         }
     }
+}
+
+/// The largest output for these lists of inputs, unless the numbers are too long for the nodes.
+fn largest_output<T: Lane>(
+    nodes: &mut Nodes<T>,
+    lists: &[Vec<Int>],
+    convert: impl Fn(f64) -> T,
+    control: &Control,
+) -> Result<Option<f64>> {
+    if nodes.too_narrow || lists.iter().flatten().any(|value| value.to_f64().abs() >= T::EXACT) {
+        return Ok(None);
+    }
+    let inputs = nodes.inputs(control)?;
+    for (lane, values) in lists.iter().enumerate() {
+        inputs.iter_mut().zip(values).for_each(|(node, value)| node.0[lane] = convert(value.to_f64()));
+    }
+    Ok(nodes.run())
+}
+
+/// Whether all outputs are exactly zero for each of up to `LANES` lists of inputs.
+fn annihilates_all(evaluator: &mut Evaluator, lists: &[Vec<Int>], control: &Control) -> Result<bool> {
+    if let Some(largest) = largest_output(&mut evaluator.words, lists, |x| x as i32, control)? {
+        return Ok(largest == 0.0);
+    }
+    if let Some(largest) = largest_output(&mut evaluator.floats, lists, |x| x, control)? {
+        return Ok(largest == 0.0);
+    }
+    let digits = DigitMatrix::from_dense(&Dense::from_vec(lists.len(), lists[0].len(), lists.concat()), control)?;
+    let length = (0..lists.len()).map(|lane| digits.slices(lane).len()).max().unwrap_or(0);
+    evaluator.annihilates_digits(Modulus::new(BASE as u32), length, control, |inputs, place| {
+        for lane in 0..lists.len() {
+            let slice = digits.slices(lane).nth(place).unwrap_or(&[]);
+            inputs.iter_mut().zip(slice).for_each(|(node, &digit)| node.0[lane] = digit.into());
+        }
+    })
 }
 
 impl SchurProgram {
@@ -122,8 +157,7 @@ impl SchurProgram {
         }
         let inner = lines.len();
         for line in short.iter().map(|&output| line_of(output)).chain(groups.iter().map(Vec::as_slice)) {
-            lines.terms.extend_from_slice(line);
-            lines.starts.push(lines.terms.len());
+            lines.push(line.iter().copied());
         }
         Ok(Self { inputs: self.inputs, inner, norm: lines.largest_norm() as f64, lines })
     }
@@ -201,34 +235,11 @@ impl SchurProgram {
             nodes.iter_mut().zip(values).for_each(|(node, value)| node.0[lane] = order.residue(value));
         }
         let mut missed = Vec::new();
-        for lines in self.pieces() {
+        for lines in self.lines.pieces() {
             control.checkpoint()?;
             residue_pass(Isa::best(), self, lines, &mut nodes, order, &mut missed);
         }
         Ok(missed)
-    }
-
-    /// Whether all outputs are exactly zero for each of up to `LANES` lists of inputs.
-    fn annihilates_all(&self, lists: &[Vec<Int>], control: &Control) -> Result<bool> {
-        let digits = DigitMatrix::from_dense(&Dense::from_vec(lists.len(), self.inputs, lists.concat()), control)?;
-        let length = (0..lists.len()).map(|lane| digits.slices(lane).len()).max().unwrap_or(0);
-        let mut evaluator = Evaluator::new(self, false);
-        evaluator.clear_carries(control)?;
-        let mut place = 0;
-        loop {
-            control.checkpoint()?;
-            let inputs = evaluator.floats.inputs(control)?;
-            for lane in 0..lists.len() {
-                let slice = digits.slices(lane).nth(place).unwrap_or(&[]);
-                inputs.iter_mut().zip(slice).for_each(|(node, &digit)| node.0[lane] = digit.into());
-            }
-            place += 1;
-            match evaluator.digit(Modulus::new(BASE as u32)) {
-                [_, true] => return Ok(false),
-                [false, _] if place >= length => return Ok(true),
-                _ => {}
-            }
-        }
     }
 
     /// Those of many maps to Z, given by their inputs, that a quick test does not show to be zero on all outputs.
@@ -238,7 +249,9 @@ impl SchurProgram {
         }
         let batches: Vec<&[Vec<Int>]> = maps.chunks(LANES).collect();
         let work = maps.len() * self.lines.terms.len();
-        let are_zero = control.map(work, batches.len(), |batch| self.annihilates_all(batches[batch], control))?;
+        let pool = EvaluatorPool::new(self, false);
+        let check = |batch: usize| pool.with(|evaluator| annihilates_all(evaluator, batches[batch], control));
+        let are_zero = control.map(work, batches.len(), check)?;
         Ok(maps.into_iter().enumerate().filter(|(k, _)| !are_zero[k / LANES]).map(|(_, map)| map).collect())
     }
 

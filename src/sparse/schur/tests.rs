@@ -21,10 +21,11 @@ fn program(growth: i64) -> SchurProgram {
 
 #[test]
 fn one_map_in_a_batch_can_miss_a_row() {
-    for growth in [1, -3, 100_003] {
+    // The lengths take the evaluation to words, to floating point and to digits.
+    for (growth, bits) in [1, -3, 100_003].into_iter().flat_map(|growth| [0, 32, 300].map(|bits| (growth, bits))) {
         let mut group = Decomposition::trivial(2);
         for k in 0..40 {
-            let last = if k == 37 { Int::from(2).pow(300) } else { Int::ZERO };
+            let last = if k == 37 { Int::from(2).pow(bits) } else { Int::ZERO };
             group.push_factor(Int::ZERO, [Int::ZERO, last]);
         }
         assert_eq!(program(growth).outputs_nonzero_in(&group, &Control::unlimited()).unwrap(), [0, 1]);
@@ -46,5 +47,18 @@ fn a_row_is_missed_exactly_if_it_is_not_zero_in_the_group() {
                 assert_eq!(program(growth).outputs_nonzero_in(&group, &control).unwrap(), missed, "{growth} {order}");
             }
         }
+    }
+}
+
+#[test]
+fn maps_that_differ_only_past_a_word_or_a_mantissa_are_told_apart() {
+    let control = Control::unlimited();
+    let small = SmallSparse::new(&Matrix::from_rows(&[[1, -1]]).unwrap(), &control).unwrap().unwrap();
+    let peeling = Peeling { pivots: Vec::new(), core_cols: vec![0, 1], growth: 0.0, refused: 0 };
+    let program = SchurProgram::new(&small, &peeling, &control).unwrap();
+    for bits in [31, 40, 53, 60] {
+        let mut group = Decomposition::trivial(2);
+        (0..8).for_each(|_| group.push_factor(Int::ZERO, [0, 1].map(|offset| -Int::from(2).pow(bits) - offset)));
+        assert_eq!(program.outputs_nonzero_in(&group, &control).unwrap(), [0], "{bits} bits");
     }
 }

@@ -10,11 +10,11 @@ mod solve;
 #[cfg(test)]
 mod tests;
 
-use super::small_sparse::{PackedLines, SmallSparse};
+use super::small_sparse::SmallSparse;
 use crate::bounds::log_cholesky_determinant;
 use crate::control::{Control, Meter};
 use crate::error::Result;
-use crate::matrix::{Dense, Entry, Matrix};
+use crate::matrix::{Dense, Entry, Matrix, PackedLines};
 use crate::modular::DEPTH;
 use crate::tuning;
 pub(crate) use recognise::Symmetric;
@@ -51,8 +51,7 @@ struct Partial {
 fn packed<'a>(rows: impl Iterator<Item = &'a [Entry]>, places: &[u32]) -> PackedLines {
     let mut lines = PackedLines { starts: vec![0], terms: Vec::new() };
     for row in rows {
-        lines.terms.extend(row.iter().map(|entry| (places[entry.col as usize], entry.value.to_f64() as i32)));
-        lines.starts.push(lines.terms.len());
+        lines.push(row.iter().map(|entry| (places[entry.col as usize], entry.value.to_f64() as i32)));
     }
     lines
 }

@@ -8,11 +8,11 @@ use fastrand::Rng;
 use super::{Arithmetic, Ordered, Partial};
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Dense, is_odd_permutation};
+use crate::matrix::{Dense, PackedLines, is_odd_permutation};
 use crate::modular::{Modulus, to_word};
 use crate::simd::{Isa, vectorized};
 use crate::solve::{BlockLu, Compression, Lifted};
-use crate::sparse::small_sparse::{MAX_LINE_NORM, PackedLines};
+use crate::sparse::small_sparse::MAX_LINE_NORM;
 use crate::tuning;
 
 /// The most right-hand sides that are lifted together.
