@@ -7,7 +7,8 @@
 //! those columns, and each gives an invariant 1. The ground's tree leaves no row at all.
 //!
 //! It costs one union-find, where peeling would spend ten times as long on choosing among equal pivots. The sums are
-//! long rows, which would hamper the later phases, so it is used only where it removes nearly all the rows.
+//! long rows, which would hamper the later phases, so it is used only where it removes nearly all the rows. A matrix
+//! has the invariants of its transpose, so rows and columns may also change roles.
 
 use crate::control::Control;
 use crate::error::Result;
@@ -39,8 +40,16 @@ pub(super) fn by_contraction(
     control: &Control,
     smith_form: impl FnOnce(&Matrix) -> Result<Smith>,
 ) -> Result<Option<Smith>> {
-    let Some(contracted) = contract(matrix, control)? else { return Ok(None) };
-    let pivots = matrix.rows() - contracted.rows();
+    let as_given = contract(matrix, |row, col| (row, col), control)?;
+    let is_link = |row: &&[Entry]| row.len() <= 2;
+    let has_links = || matrix.nonzero_rows().filter(is_link).count() >= edges_needed(matrix.cols());
+    let contraction = match as_given {
+        None if is_thin(matrix, (matrix.cols(), matrix.rows())) && has_links() => {
+            contract(matrix, |row, col| (col, row), control)?
+        }
+        contraction => contraction,
+    };
+    let Some((contracted, pivots)) = contraction else { return Ok(None) };
     control.statistics().add("contracted", pivots);
     let rest = smith_form(&contracted)?;
     let others = rest.invariants().iter().flat_map(|(value, count)| std::iter::repeat_n(value.clone(), *count));
@@ -48,20 +57,36 @@ pub(super) fn by_contraction(
     Ok(Some(Smith { proved: rest.proved, ..Smith::new(matrix.rows(), matrix.cols(), diagonal) }))
 }
 
-/// A row for each tree but the ground's. The forest's columns stay, as zeros.
-fn contract(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-    let rows = matrix.rows();
+fn edges_needed(rows: usize) -> usize {
+    rows - rows / tuning::CONTRACTION_FACTOR
+}
+
+/// Whether a matrix, read in this shape, could have so many columns that are edges.
+fn is_thin(matrix: &Matrix, (rows, cols): (usize, usize)) -> bool {
     let nonzeros = matrix.nonzeros().len();
-    let needed = rows - rows / tuning::CONTRACTION_FACTOR;
-    let is_thin = (needed..=nonzeros).contains(&matrix.cols()) && nonzeros <= 3 * matrix.cols();
-    if !is_thin || !(tuning::CONTRACTION_ROWS..1 << 30).contains(&rows) {
+    (tuning::CONTRACTION_ROWS..1 << 30).contains(&rows)
+        && (edges_needed(rows)..=nonzeros).contains(&cols)
+        && nonzeros <= 3 * cols
+}
+
+/// A row for each tree but the ground's, and the number of pivots. The forest's columns stay, as zeros. `orient` takes
+/// the matrix's row and column to those that are meant here.
+fn contract(
+    matrix: &Matrix,
+    orient: impl Fn(u32, u32) -> (u32, u32),
+    control: &Control,
+) -> Result<Option<(Matrix, usize)>> {
+    let (rows, cols) = orient(matrix.rows() as u32, matrix.cols() as u32);
+    let (rows, cols) = (rows as usize, cols as usize);
+    if !is_thin(matrix, (rows, cols)) {
         return Ok(None);
     }
-    let mut columns = control.filled(matrix.cols(), Column::Empty)?;
+    let mut columns = control.filled(cols, Column::Empty)?;
     for (turn, entry) in matrix.nonzeros().iter().enumerate() {
         control.tick(turn)?;
-        let unit = node(entry.row, entry.value.is_negative());
-        let column = &mut columns[entry.col as usize];
+        let (row, col) = orient(entry.row, entry.col);
+        let unit = node(row, entry.value.is_negative());
+        let column = &mut columns[col as usize];
         *column = match *column {
             Column::Empty if entry.value.is_unit() => Column::Edge(unit, GROUND),
             Column::Edge(first, GROUND) if entry.value.is_unit() => Column::Edge(first, unit),
@@ -83,7 +108,7 @@ fn contract(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
             joined += 1;
         }
     }
-    if joined < needed {
+    if joined < edges_needed(rows) {
         return Ok(None);
     }
 
@@ -94,14 +119,15 @@ fn contract(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
         numbers[row as usize + 1] = trees;
         trees += 1;
     }
-    let mut entries = control.with_capacity(nonzeros)?;
+    let mut entries = control.with_capacity(matrix.nonzeros().len())?;
     for (turn, Entry { row, col, value }) in matrix.nonzeros().iter().enumerate() {
         control.tick(turn)?;
-        let root = signs.find(node(*row, false));
+        let (row, col) = orient(*row, *col);
+        let root = signs.find(node(row, false));
         if root / 2 != GROUND {
             let value = if root.is_multiple_of(2) { value.clone() } else { -value };
-            entries.push(Entry { row: numbers[root as usize / 2], col: *col, value });
+            entries.push(Entry { row: numbers[root as usize / 2], col, value });
         }
     }
-    Ok(Some(Matrix::assemble(trees as usize, matrix.cols(), entries)))
+    Ok(Some((Matrix::assemble(trees as usize, cols, entries), joined)))
 }

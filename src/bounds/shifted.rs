@@ -53,7 +53,7 @@ pub(super) struct ShiftedFactor {
 
 /// The first rows of the upper triangle of a matrix times its transpose.
 fn gram_of(matrix: &Dense<f64>, count: usize, control: &Control) -> Result<Dense<f64>> {
-    let mut gram = Dense::zeros(count, matrix.rows(), control)?;
+    let mut gram = Dense::sums(count, matrix.rows(), control)?;
     let leading = View::new(&matrix.data()[..count * matrix.cols()], matrix.cols(), 0..matrix.cols());
     Gemm::add().transposed().upper().run(ViewMut::of(&mut gram), leading, View::of(matrix), control)?;
     Ok(gram)

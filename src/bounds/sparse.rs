@@ -20,7 +20,7 @@ const MOST_ROWS: usize = 1 << 17;
 fn scaled_gram(rows: &PackedLines, scales: &[f64], control: &Control) -> Result<Dense<f64>> {
     let n = rows.len();
     let cols = rows.transposed(n, |j| j as usize, |i| i as u32, control)?;
-    let mut gram = Dense::zeros(n, n, control)?;
+    let mut gram = Dense::sums(n, n, control)?;
     control.for_each(n * n, gram.data_mut().chunks_mut(n).enumerate(), |(i, sums)| {
         for &(col, value) in rows.line(i) {
             let later = cols.line(col as usize).iter().rev().take_while(|term| term.0 as usize >= i);

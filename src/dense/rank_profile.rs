@@ -62,7 +62,7 @@ impl<'a> RankProfile<'a> {
     /// The floating-point bound on log2 |det B|. No more work is done once it is at most `enough`.
     pub fn tight_log_bound(&self, enough: f64, control: &Control) -> Result<f64> {
         let (matrix, rank) = (&self.system.matrix, self.rank());
-        let program = self.program(control)?;
+        let program = if rank < tuning::LEAST_PROGRAM_BOUND { None } else { self.program(control)? };
         // Substitution makes B ill-conditioned, which the equations of its program need not be.
         let by_equations = |most_flops: f64| match program {
             Some(program) if tuning::sparse_bound_flops(program.lines.len(), program.terms()) < most_flops => {

@@ -3,6 +3,8 @@
 //! A sample of the rows presents a group. A row is in the sample's lattice exactly if its image there is zero.
 //! Rows whose images are not join the sample, in growing numbers, and the search goes on after them.
 
+use std::ops::Range;
+
 use super::group::{self, Presented};
 use super::is_sparse;
 use crate::control::Control;
@@ -11,11 +13,19 @@ use crate::matrix::{Entry, Matrix};
 use crate::modular::fast_product;
 use crate::tuning;
 
-/// Which rows have an image that is not zero, ascending.
-fn rows_outside(rows: &Matrix, group: &Presented, control: &Control) -> Result<Vec<usize>> {
-    let images = fast_product(rows, &group.images, control)?;
+/// Which of these rows have an image that is not zero, ascending.
+fn rows_outside(matrix: &Matrix, rows: Range<usize>, group: &Presented, control: &Control) -> Result<Vec<usize>> {
+    let height = (tuning::SPANNING_BLOCK_PLACES / matrix.cols()).max(matrix.cols());
     let is_zero = |image: &Entry| group.orders.get(image.col as usize).is_some_and(|n| image.value.is_multiple_of(n));
-    Ok(images.nonzero_rows().filter(|row| !row.iter().all(is_zero)).map(|row| row[0].row as usize).collect())
+    let work = rows.len() * matrix.cols() * (16 + group.images.cols());
+    let outside = control.map(work, rows.len().div_ceil(height), |block| {
+        let first = rows.start + block * height;
+        let block = matrix.block(first..rows.end.min(first + height), 0..matrix.cols(), control)?;
+        let images = fast_product(&block, &group.images, control)?;
+        let outside = images.nonzero_rows().filter(|row| !row.iter().all(is_zero));
+        Ok(Vec::from_iter(outside.map(|row| first + row[0].row as usize)))
+    })?;
+    Ok(outside.concat())
 }
 
 /// Fewer rows with the same lattice, if the matrix is dense and tall.
@@ -35,11 +45,11 @@ pub(super) fn spanning_rows(matrix: &Matrix, seed: u64, control: &Control) -> Re
         let mut missed = Vec::new();
         while next < rows && missed.len() < chosen.len() && group.images.cols() > 0 {
             control.progress(next)?;
-            let end = rows.min(next + next.min(tuning::SPANNING_BLOCK_PLACES / cols).max(sample));
-            let outside = rows_outside(&matrix.block(next..end, 0..cols, control)?, &group, control)?;
+            let end = rows.min(next + next.max(sample));
+            let outside = rows_outside(matrix, next..end, &group, control)?;
             let room = chosen.len() - missed.len();
-            missed.extend(outside.iter().take(room).map(|row| next + row));
-            next = outside.get(room).map_or(end, |row| next + row);
+            missed.extend(outside.iter().take(room));
+            next = outside.get(room).copied().unwrap_or(end);
         }
         if missed.is_empty() {
             return Ok(Some(spanning));

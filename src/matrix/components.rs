@@ -80,9 +80,14 @@ pub(crate) fn components<'a>(matrix: &'a Matrix, control: &Control) -> Result<Ve
         places[col as usize] = (index, block.cols.len() as u32);
         block.cols.push(col);
     }
-    for (turn, row) in matrix.nonzero_rows().enumerate() {
+    let block_of = |row: &[Entry]| places[row[0].col as usize].0;
+    let mut rows: Vec<(u32, &[Entry])> = control.with_capacity(rows)?;
+    rows.extend(matrix.nonzero_rows().map(|row| (block_of(row), row)));
+    // Many small blocks are slow to work through unless they lie in memory in their order.
+    rows.sort_by_key(|(block, _)| *block);
+    for (turn, (block, row)) in rows.into_iter().enumerate() {
         control.tick(turn)?;
-        let block = &mut blocks[places[row[0].col as usize].0 as usize];
+        let block = &mut blocks[block as usize];
         let inner_row = block.rows.len() as u32;
         let moved =
             |entry: &Entry| Entry { row: inner_row, col: places[entry.col as usize].1, value: entry.value.clone() };

@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::tuning;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Dense<T> {
@@ -16,6 +17,20 @@ impl<T: Clone + Default> Dense<T> {
     /// A zero matrix, charged to the memory budget.
     pub fn zeros(rows: usize, cols: usize, control: &Control) -> Result<Self> {
         Ok(Self { rows, cols, data: control.filled(rows.saturating_mul(cols), T::default())? })
+    }
+
+    /// A zero matrix that is to be added to. A fresh page that is read before it is written faults twice, and the
+    /// second fault stops all threads.
+    pub fn sums(rows: usize, cols: usize, control: &Control) -> Result<Self>
+    where
+        T: Send,
+    {
+        let mut sums = Self::zeros(rows, cols, control)?;
+        control.for_each(sums.data.len() / 4, sums.data.chunks_mut(tuning::CLEARED_PLACES), |piece| {
+            piece.fill(T::default());
+            Ok(())
+        })?;
+        Ok(sums)
     }
 
     /// A matrix to be overwritten, in `space` if that is large enough.

@@ -17,7 +17,7 @@ mod tests;
 mod working;
 
 pub(crate) use determinant::determinant_modulo;
-pub(crate) use fronts::fronts;
+pub(crate) use fronts::{fronts, in_order_of_fronts, is_scattered};
 pub(crate) use markowitz::Markowitz;
 pub(crate) use peel::{Peeling, Pivots};
 pub(crate) use primary::{Known, PrimaryParts, rank_modulo};

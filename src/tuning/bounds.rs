@@ -17,6 +17,8 @@ pub const SPOILT_PIVOT_SHIFTS: f64 = 40_000.0;
 /// ...and the first of this many parts of its rows spans all but this share of its squared norm.
 pub const EARLY_LEADING_SHARE: usize = 4;
 pub const EARLY_UNSPANNED_SHARE: f64 = 2e-3;
+/// The program of a smaller core is no help to its bound.
+pub const LEAST_PROGRAM_BOUND: usize = 500;
 /// Rows that are projected together.
 pub const PROJECTED_BLOCK_ROWS: usize = 768;
 /// Bits of a determinant whose primes cost as much as preconditioning, once the first factor is gone.

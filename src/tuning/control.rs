@@ -14,3 +14,5 @@ pub const PARALLEL_WORK: usize = 30_000;
 pub const WORKER_LINGER: Duration = Duration::from_millis(2);
 /// Parallel work that a run must have met before it pays for starting threads.
 pub const THREAD_START_WORK: usize = 3_000_000;
+/// Numbers of a fresh matrix that one task clears: a huge page of them.
+pub const CLEARED_PLACES: usize = 1 << 18;

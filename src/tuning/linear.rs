@@ -15,7 +15,7 @@ pub const TARGETS_AT_ONCE: usize = 96;
 pub const SPANNING_SPARE_ROWS: usize = 12;
 pub const SPANNING_ROW_RATIO: usize = 3;
 /// The other rows are checked in blocks of at most about this many entries.
-pub const SPANNING_BLOCK_PLACES: usize = 1 << 15;
+pub const SPANNING_BLOCK_PLACES: usize = 1 << 13;
 
 /// A try at a Hermite form over Z ends when the entries have grown by this many bits, or by the second number for a
 /// small matrix.

@@ -39,6 +39,9 @@ pub const TREE_LIKE_LINE: f64 = 3.5;
 pub const BALANCED_FILL: usize = 3;
 pub const BALANCED_CORE_SIDE: usize = 4;
 
+/// Columns further apart than this do not share the cache.
+pub const NEAR_COLS: u32 = 1024;
+
 /// A core is tall if it has this many rows for each column, and this many places.
 pub const TALL_CORE_RATIO: usize = 4;
 pub const TALL_CORE_PLACES: usize = 1 << 18;
@@ -54,9 +57,8 @@ pub const LONG_LINE_RATIO: u64 = 16;
 pub const MOST_LONG_LINES: usize = 8;
 pub const LINES_PER_LONG_LINE: usize = 16;
 
-/// A symmetric matrix is factored sparsely only if its peeled core is this wide, and has this many places for
-/// each of its entries; in a planar graph it has fewer.
-pub const LEAST_DEFINITE_WIDTH: usize = 300;
+/// A symmetric matrix is factored sparsely only if its peeled core has this many places for each of its entries; in a
+/// planar graph it has fewer.
 pub const DEFINITE_PLACES_PER_ENTRY: usize = 4;
 /// With more entries than this in a row, it first gets the rounds of elimination that pay.
 pub const EARLY_FACTOR_LINE: f64 = 32.0;
@@ -82,6 +84,11 @@ pub const CACHED_NODE_BYTES: usize = 2 << 20;
 pub const REPEATED_ROW_SHARE: usize = 5;
 pub const REPEAT_SAMPLE_STRIDE: u32 = 61;
 
+/// The narrowest peeled core beside which a symmetric matrix is factored sparsely. That of a tree never fills.
+pub fn least_definite_width(size: usize, entries: usize) -> usize {
+    if entries <= 3 * size { 64 } else { 300 }
+}
+
 /// The dense tail of symmetric factors that takes about as long as a peeled core of this width.
 pub fn longest_definite_tail(width: usize) -> f64 {
     1.2 * width as f64 - 120.0
@@ -100,4 +107,10 @@ pub fn dense_tail_pays(updates: u64, (rows, cols): (usize, usize), advantage: u6
 /// Whether a square matrix is large and sparse enough for the factors of its Gram matrix to leave a much smaller tail.
 pub fn may_have_sparse_gram(size: usize, entries: usize) -> bool {
     size >= 600 && entries <= 5 * size
+}
+
+/// Whether a matrix is worth putting in order: it is past the cache, and so thin and square that the time goes into
+/// many passes over it.
+pub fn order_matters(rows: usize, cols: usize, entries: usize) -> bool {
+    rows >= 1 << 15 && rows.abs_diff(cols) <= 16 && entries <= 8 * rows
 }

@@ -103,5 +103,8 @@ fn contracting_the_columns_of_two_units_keeps_the_invariants() {
         let ordinary = solver.smith_form(&matrix, Wanted::IMAGES).unwrap();
         assert_eq!(contracted.group(), ordinary.group(), "seed {seed}");
         assert_eq!(contracted.rank(), ordinary.rank(), "seed {seed}");
+        let transposed = solver.smith_form(&matrix.transposed(), Wanted::INVARIANTS).unwrap();
+        assert!(solver.statistics().count("contracted").is_some(), "seed {seed}");
+        assert_eq!(transposed.invariants(), ordinary.invariants(), "seed {seed}");
     }
 }

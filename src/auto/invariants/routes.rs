@@ -17,7 +17,9 @@ use crate::error::Result;
 use crate::integer::Allowance;
 use crate::matrix::{Component, Matrix, components};
 use crate::modular::Primes;
-use crate::sparse::{Ordered, Symmetric, fronts, has_many_repeats, rank_modulo, without_repeats};
+use crate::sparse::{
+    Ordered, Symmetric, fronts, has_many_repeats, in_order_of_fronts, is_scattered, rank_modulo, without_repeats,
+};
 use crate::tuning;
 
 /// A matrix that presents the group once some pivots are taken, and the plan for its core.
@@ -88,7 +90,7 @@ impl<'m> Search<'m> {
         let is_at_one_prime = matches!(question, Question::PrimePart(_) | Question::RankModulo(_));
         let untried = Untried {
             definite: !is_at_one_prime
-                && width >= tuning::LEAST_DEFINITE_WIDTH
+                && width >= tuning::least_definite_width(matrix.rows(), matrix.nonzeros().len())
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),
             // Every core is at least as wide as the kernel, so a narrower one shows that this one's rank is high.
             implicit: plan.width - width <= plan.width / tuning::LOW_RANK_RATIO,
@@ -209,6 +211,21 @@ impl Decomposer<'_, '_> {
         {
             return Ok(group);
         }
+        if tuning::order_matters(matrix.rows(), matrix.cols(), matrix.nonzeros().len()) && is_scattered(matrix) {
+            return self.by_search_in_order(matrix, log_bound);
+        }
+        self.by_search(matrix, log_bound)
+    }
+
+    pub(super) fn by_search_in_order(&mut self, matrix: &Matrix, log_bound: f64) -> Result<Decomposition> {
+        let (ordered, cols) = in_order_of_fronts(matrix, self.control)?;
+        self.control.statistics().add("reordered", 1);
+        let group = self.by_search(&ordered, log_bound)?;
+        self.assemble(matrix.cols(), vec![(group, cols)], &[])
+    }
+
+    /// Follows one route after another, until one reaches the group.
+    fn by_search(&mut self, matrix: &Matrix, log_bound: f64) -> Result<Decomposition> {
         let mut search = Search::new(matrix, log_bound, &self.query.question, self.control)?;
         loop {
             let route = search.next_route();

@@ -4,7 +4,7 @@
 use super::scaled::shown_exponent;
 use super::*;
 use crate::integer::Allowance;
-use crate::matrix::Entry;
+use crate::matrix::{Entry, components};
 use crate::modular::Primes;
 use crate::sparse::{Ordered, Peeling, Pivots, SchurProgram, SmallSparse, Symmetric};
 
@@ -98,6 +98,15 @@ fn dropping_repeats_keeps_the_group() {
     let rows = [long.clone(), long.clone(), long.clone(), &long + &Int::from(u32::MAX)].map(|entry| [entry]);
     let matrix = Matrix::from_rows(&rows).unwrap();
     check(&matrix, |decomposer| Ok(decomposer.by_dropping_repeats(&matrix, f64::INFINITY)?.unwrap()));
+}
+
+#[test]
+fn the_order_of_the_fronts_keeps_the_group() {
+    for matrix in random_matrices(300) {
+        for block in components(&matrix, &Control::unlimited()).unwrap() {
+            check(&block.matrix, |decomposer| decomposer.by_search_in_order(&block.matrix, f64::INFINITY));
+        }
+    }
 }
 
 #[test]

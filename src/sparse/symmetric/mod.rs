@@ -151,7 +151,7 @@ impl Ordered {
             partial.values.extend(later.iter().map(|&col| std::mem::take(&mut sums[col as usize])));
         }
         let size = self.tail();
-        let mut tail = Dense::zeros(size, size, control)?;
+        let mut tail = Dense::sums(size, size, control)?;
         control.for_each(size * size, tail.data_mut().chunks_mut(size.max(1)).enumerate(), |(i, row)| {
             let settle = |sums: &mut [f64]| sums.iter_mut().for_each(|sum| *sum = arithmetic.reduce(*sum));
             self.subtract_earlier(self.sparse_pivots() + i, (&partial, arithmetic), &mut row[i..], settle);
