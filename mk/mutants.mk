@@ -5,7 +5,7 @@ MUTANTS_ROOT := $(TARGET)/cargo-mutants-$(MUTANTS_VERSION)
 MUTANTS := $(MUTANTS_ROOT)/bin/cargo-mutants
 
 # `make mutants PROOF_FILES=src/bounds/cholesky.rs` takes one file.
-PROOF_FILES ?= $(filter-out %tests.rs,$(wildcard $(addprefix src/,bounds/*.rs solve/*.rs dense/*.rs verify/*.rs \
+PROOF_FILES ?= $(filter-out %tests.rs,$(wildcard $(addprefix src/,bounds/*.rs solve/*.rs dense/*.rs dense/torsion/*.rs verify/*.rs \
 	sparse/schur/*.rs sparse/primary/mod.rs sparse/scaled/mod.rs sparse/symmetric/mod.rs sparse/symmetric/recognise.rs \
 	auto/invariants/definite.rs auto/invariants/scaled.rs auto/invariants/stages.rs lattice/mod.rs classic/rank.rs \
 	modular/crt.rs modular/composite/*.rs modular/howell.rs modular/prime_power.rs)))

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::sparse::{Entry, Matrix};
-use crate::control::Control;
+use crate::control::{Control, Meter};
 use crate::error::Result;
+use crate::tuning;
 
 /// A connected block without zero lines, and where its rows and columns came from.
 pub(crate) struct Component<'a> {
@@ -66,45 +67,31 @@ pub(crate) fn components<'a>(matrix: &'a Matrix, control: &Control) -> Result<Ve
         return Ok(vec![Component { matrix: Cow::Borrowed(matrix), rows, cols }]);
     }
 
-    control.reserve(size_of_val(matrix.nonzeros()))?;
     // Each column's block and its place there. A root is the first column of its set.
     let mut places = vec![(0, 0); matrix.cols()];
-    let mut blocks: Vec<UnfinishedComponent> = Vec::new();
+    let mut block_cols: Vec<Vec<u32>> = Vec::new();
     for col in (0..matrix.cols() as u32).filter(|&col| used[col as usize]) {
         let root = partition.find(col);
         if root == col {
-            blocks.push(UnfinishedComponent::default());
+            block_cols.push(Vec::new());
         }
-        let index = if root == col { blocks.len() as u32 - 1 } else { places[root as usize].0 };
-        let block = &mut blocks[index as usize];
-        places[col as usize] = (index, block.cols.len() as u32);
-        block.cols.push(col);
+        let block = if root == col { block_cols.len() as u32 - 1 } else { places[root as usize].0 };
+        places[col as usize] = (block, block_cols[block as usize].len() as u32);
+        block_cols[block as usize].push(col);
     }
-    let block_of = |row: &[Entry]| places[row[0].col as usize].0;
-    let mut rows: Vec<(u32, &[Entry])> = control.with_capacity(rows)?;
-    rows.extend(matrix.nonzero_rows().map(|row| (block_of(row), row)));
-    // Many small blocks are slow to work through unless they lie in memory in their order.
-    rows.sort_by_key(|(block, _)| *block);
-    for (turn, (block, row)) in rows.into_iter().enumerate() {
-        control.tick(turn)?;
-        let block = &mut blocks[block as usize];
-        let inner_row = block.rows.len() as u32;
-        let moved =
-            |entry: &Entry| Entry { row: inner_row, col: places[entry.col as usize].1, value: entry.value.clone() };
-        block.entries.extend(row.iter().map(moved));
-        block.rows.push(row[0].row);
-    }
-    let finish = |UnfinishedComponent { rows, cols, entries }| Component {
-        matrix: Cow::Owned(Matrix::from_sorted(rows.len(), cols.len(), entries)),
-        rows,
-        cols,
+    control.reserve(size_of_val(matrix.nonzeros()))?;
+    let mut by_block: Vec<(u32, &[Entry])> = control.with_capacity(rows)?;
+    by_block.extend(matrix.nonzero_rows().map(|row| (places[row[0].col as usize].0, row)));
+    by_block.sort_by_key(|(block, _)| *block);
+    let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
+    let component = |(own, cols): (&[(u32, &[Entry])], Vec<u32>)| {
+        let mut entries = control.with_capacity(own.iter().map(|(_, row)| row.len()).sum())?;
+        for (row, (_, given)) in (0..).zip(own) {
+            meter.spend(given.len(), control)?;
+            entries.extend(given.iter().map(|x| Entry { row, col: places[x.col as usize].1, value: x.value.clone() }));
+        }
+        let matrix = Cow::Owned(Matrix::from_sorted(own.len(), cols.len(), entries));
+        Ok(Component { matrix, rows: own.iter().map(|(_, row)| row[0].row).collect(), cols })
     };
-    Ok(blocks.into_iter().map(finish).collect())
-}
-
-#[derive(Default)]
-struct UnfinishedComponent {
-    rows: Vec<u32>,
-    cols: Vec<u32>,
-    entries: Vec<Entry>,
+    by_block.chunk_by(|a, b| a.0 == b.0).zip(block_cols).map(component).collect()
 }

@@ -142,9 +142,9 @@ def expander(rng):
 
 
 def network(rng):
-    """The Laplacian of a graph with a few hubs, in which some vertices are twins."""
-    size, twins = 1000, rng.choice([0, 3, 12])
-    edges = [(v, rng.randrange(min(v, 60))) for v in range(1, size) for _ in range(3)]
+    """The Laplacian of a graph whose new vertices join older ones, and in which some vertices are twins."""
+    size, twins = 1500, rng.choice([0, 3, 12])
+    edges = [(v, rng.randrange(v)) for v in range(1, size) for _ in range(3)]
     edges += [(size + twin, v) for twin in range(twins) for v in (0, 1, 2)]
     rows = [[0] * (size + twins) for _ in range(size + twins)]
     for a, b in edges + [(b, a) for a, b in edges]:

@@ -1,7 +1,7 @@
 //! The `auto` route to the invariants and the generators' images.
 //!
 //! 1. `blocks` splits the matrix into connected blocks.
-//! 2. `routes` shrinks each block to a core, by peeling (`plan`) and sparse elimination (`rounds`).
+//! 2. `routes` shrinks each block to a core, by peeling (`plan`) and sparse elimination (`rounds`), as `rule` decides.
 //! 3. `cores` has the dense phase find the core's group, unless `over_integers` gets there first.
 //!    Where that core would be dear, `scaled`, `definite` and `stages` have routes that avoid it.
 //! 4. `images` carries the groups back to the original generators.
@@ -16,6 +16,7 @@ mod over_integers;
 mod plan;
 mod rounds;
 mod routes;
+mod rule;
 mod scaled;
 mod stages;
 #[cfg(test)]

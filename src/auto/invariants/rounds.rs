@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::plan::{Plan, is_sparse};
-use super::routes::Candidate;
+use super::rule::Candidate;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Component, Matrix, WithoutZeroLines, components};
