@@ -4,7 +4,7 @@ BENCH_PYPI := python-flint passagemath-pari numpy matplotlib
 LINBOX_PEER := $(TARGET)/bench/linbox
 LINBOX_DEBIAN := g++ pkg-config liblinbox-dev libntl-dev libflint-dev libiml-dev libfplll-dev libopenblas-dev
 
-.PHONY: bench bench-transforms
+.PHONY: bench bench-transforms bench-congruence
 TESTS += test-differential
 LINTS += lint-bench
 
@@ -17,6 +17,11 @@ bench: build $(LINBOX_PEER)
 bench-transforms: build
 	@$(ENSURE) --pypi $(BENCH_PYPI)
 	$(VENV)/bin/python benches/speed/transforms.py $(ARGS)
+
+NORM ?= 200009
+bench-congruence: build
+	@$(ENSURE) --pypi python-flint
+	$(VENV)/bin/python benches/speed/congruence.py $(NORM)
 
 $(LINBOX_PEER): benches/speed/linbox.cpp
 	@$(ENSURE) $(LINBOX_DEBIAN)

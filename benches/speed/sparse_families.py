@@ -88,9 +88,14 @@ def no_units(cols: int) -> Matrix:
     return Matrix.of_rows(scattered(2 * cols, cols, 4, [2, -2, 3, -3, 4, 5, 6]), cols)
 
 
-def modulo_twelve(cols: int) -> Matrix:
-    """Sparse relations over Z/12."""
-    return Matrix.of_rows([*scattered(5 * cols // 8, cols, 5, [1, -1, 2]), *([(j, 12)] for j in range(cols))], cols)
+def modulo(order: int, rows: int, cols: int) -> Matrix:
+    """Sparse relations over Z/order."""
+    return Matrix.of_rows([*scattered(rows, cols, 5, [1, -1, 2]), *([(j, order)] for j in range(cols))], cols)
+
+
+def ten_bits(size: int) -> Matrix:
+    """Square, with hundreds of primes among its entries."""
+    return Matrix.of_rows(scattered(size, size, 4, range(2, 1000)), size)
 
 
 def sparse_tall(cols: int) -> Matrix:

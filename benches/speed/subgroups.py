@@ -141,15 +141,22 @@ def mobius(matrix: TwoByTwo, p: int) -> list[int]:
     return [top * pow(bottom, -1, p) % p if bottom else p for top, bottom in pairs]
 
 
-def bianchi(p: int) -> Matrix:
-    """Gamma_0 of a prime of norm p in SL_2(Z[i]), for a prime p that is 1 modulo 4."""
+# A presentation of SL_2(Z[i]), with capitals for inverses.
+PICARD_GENERATORS = "altuj"
+PICARD_RELATORS = "aaj llj alalj tltlj ululj atatatj ualualual tuTU jj ajAJ ljLJ tjTJ ujUJ"
+
+
+def picard_action(p: int) -> Action:
+    """The action of that group on the projective line modulo a prime of norm p, for a prime p that is 1 modulo 4."""
     i = next(x for x in range(p) if (x * x + 1) % p == 0)
-    generators = {"a": (0, -1, 1, 0), "l": (i, 0, 0, -i), "t": (1, 1, 0, 1), "u": (1, i, 0, 1), "j": (-1, 0, 0, -1)}
-    letters = {name: k for k, name in enumerate(generators, 1)}
+    return [mobius(m, p) for m in [(0, -1, 1, 0), (i, 0, 0, -i), (1, 1, 0, 1), (1, i, 0, 1), (-1, 0, 0, -1)]]
+
+
+def bianchi(p: int) -> Matrix:
+    """Gamma_0 of that prime."""
+    letters = {name: k for k, name in enumerate(PICARD_GENERATORS, 1)}
     letters |= {name.upper(): -k for name, k in letters.items()}
-    words = "aaj llj alalj tltlj ululj atatatj ualualual tuTU jj ajAJ ljLJ tjTJ ujUJ"
-    relators = [[letters[name] for name in word] for word in words.split()]
-    return relation_matrix(relators, [mobius(matrix, p) for matrix in generators.values()])
+    return relation_matrix([[letters[name] for name in word] for word in PICARD_RELATORS.split()], picard_action(p))
 
 
 def knot_cover(p: int) -> Matrix:

@@ -18,6 +18,26 @@ pub(crate) fn at_primes_of(number: &Int, other: &Int) -> Int {
     number.div_trunc(&without_primes_of(number, other))
 }
 
+/// Splits and extends pairwise coprime numbers above 1, until a positive `number` is a product of their powers. So is
+/// everything that was one before.
+pub(crate) fn refine_coprime(bases: &mut Vec<Int>, number: Int) {
+    let mut pending = vec![number];
+    // The product of all the numbers falls whenever two are replaced by three.
+    while let Some(number) = pending.pop() {
+        if number.is_unit() {
+            continue;
+        }
+        match bases.iter().position(|base| !base.gcd(&number).is_unit()) {
+            Some(at) => {
+                let base = bases.swap_remove(at);
+                let common = base.gcd(&number);
+                pending.extend([base.div_trunc(&common), number.div_trunc(&common), common]);
+            }
+            None => bases.push(number),
+        }
+    }
+}
+
 pub(crate) fn lcm(a: &Int, b: &Int) -> Int {
     &a.div_trunc(&a.gcd(b)) * b
 }

@@ -113,7 +113,9 @@ pub(crate) fn small_prime_factors(number: &Int) -> Vec<u32> {
         rest = rest.gcd(&Int::from_big(Integer::primorial(LARGEST_SMALL_PRIME).into()));
     }
     for candidate in std::iter::once(2).chain((3..=LARGEST_SMALL_PRIME).step_by(2)) {
-        if rest.is_unit() {
+        // What is left is then 1 or a prime.
+        if let Some(last) = rest.word().filter(|&word| word < i64::from(candidate * candidate)) {
+            factors.extend((2..=LARGEST_SMALL_PRIME.into()).contains(&last).then_some(last as u32));
             break;
         }
         if rest.rem_u32(candidate) == 0 {

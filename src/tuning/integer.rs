@@ -24,3 +24,5 @@ pub const CLASSIC_PRIME_BATCH: usize = 8;
 pub const CLASSIC_FIRST_POWER: u32 = 1 << 31;
 /// Without a record, more pivots than this are put in a chain by merging rather than by insertion.
 pub const MOST_INSERTED_PIVOTS: usize = 16;
+/// With images, they are inserted unless more of their distinct values than this fail to divide the next.
+pub const MOST_INSERTED_ORDERS: usize = 32;

@@ -50,23 +50,25 @@ impl Decomposer<'_, '_> {
     }
 }
 
-/// Takes images in the factors `orders` to images in the invariant factors `pivots` and then the free
-/// factors. `log` has the column operations that led from the ones to the others.
-pub(super) fn canonical_images(
-    images: Vec<Line>,
-    orders: &[Int],
-    pivots: &[Pivot],
-    log: &Log,
-    control: &Control,
-) -> Result<Matrix> {
+/// The matrix that takes the factors `orders` to the invariant factors `pivots` and then the free factors. `log` has
+/// the column operations that led from the ones to the others.
+pub(super) fn change_of_factors(orders: &[Int], pivots: &[Pivot], log: &Log, control: &Control) -> Result<Matrix> {
     let free = (0..orders.len()).filter(|&k| orders[k].is_zero());
     let places = pivots.iter().map(|pivot| pivot.col).chain(free).enumerate();
     let placement: Vec<_> = places.map(|(place, factor)| (factor, place, 1)).collect();
-    let width = placement.len();
     let moduli = Vec::from_iter(pivots.iter().map(|pivot| pivot.value.clone()));
-    let change =
-        log.multiply(Apply::Transpose, Matrix::from_entries(orders.len(), width, placement)?, &moduli, control)?;
-    let mut targets: Vec<&[Entry]> = vec![&[]; orders.len()];
+    log.multiply(Apply::Transpose, Matrix::from_entries(orders.len(), placement.len(), placement)?, &moduli, control)
+}
+
+/// The images after such a change, where `moduli` are the invariant factors.
+pub(super) fn canonical_images(
+    images: Vec<Line>,
+    change: &Matrix,
+    moduli: &[Int],
+    control: &Control,
+) -> Result<Matrix> {
+    let width = change.cols();
+    let mut targets: Vec<&[Entry]> = vec![&[]; change.rows()];
     change.nonzero_rows().for_each(|row| targets[row[0].row as usize] = row);
 
     let rows = images.len();

@@ -4,7 +4,7 @@
 //! 2. `routes` shrinks each block to a core, by peeling (`plan`) and sparse elimination (`rounds`), as `rule` decides.
 //! 3. `cores` has the dense phase find the core's group, unless `over_integers` gets there first.
 //!    Where that core would be dear, `scaled`, `definite` and `stages` have routes that avoid it.
-//! 4. `images` carries the groups back to the original generators.
+//! 4. `images` carries the groups back to the original generators. Many different orders go through `primary_chain`.
 
 mod blocks;
 mod cores;
@@ -14,6 +14,7 @@ mod guard_tests;
 mod images;
 mod over_integers;
 mod plan;
+mod primary_chain;
 mod rounds;
 mod routes;
 mod rule;
@@ -21,6 +22,8 @@ mod scaled;
 mod stages;
 #[cfg(test)]
 mod tests;
+
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
@@ -32,7 +35,9 @@ use crate::int::Int;
 use crate::matrix::Matrix;
 use crate::oplog::{Log, Pivot, Record, make_chain};
 use crate::smith::{Smith, Wanted};
-use images::canonical_images;
+use crate::tuning;
+use images::{canonical_images, change_of_factors};
+use primary_chain::by_primary_parts;
 
 /// Finds the groups of a matrix and of its parts, all for one query.
 struct Decomposer<'a, 'c> {
@@ -71,18 +76,29 @@ pub(super) fn invariants_and_images(
     let question = if with_images { Question::Images } else { Question::Invariants };
     let Decomposition { rank, orders, images, guessed } = decompose(matrix, question, options, control)?;
 
+    let (chain, change) = into_chain(&orders, with_images, control)?;
+    let ones = std::iter::repeat_n(Int::ONE, rank - chain.len());
+    let mut smith = Smith::new(matrix.rows(), matrix.cols(), ones.chain(chain.iter().cloned()));
+    smith.proved = !guessed;
+    smith.images = change.map(|change| canonical_images(images, &change, &chain, control)).transpose()?;
+    Ok(smith)
+}
+
+/// The invariants above 1 of a sum of cyclic groups, and with images the matrix of the isomorphism.
+fn into_chain(orders: &[Int], with_images: bool, control: &Control) -> Result<(Vec<Int>, Option<Matrix>)> {
+    if with_images {
+        control.phase("images", 0);
+        let distinct = Vec::from_iter(BTreeSet::from_iter(orders));
+        let breaks = distinct.windows(2).filter(|pair| pair[0].word().is_some() && !pair[1].is_multiple_of(pair[0]));
+        if breaks.count() > tuning::MOST_INSERTED_ORDERS {
+            return by_primary_parts(orders, control).map(|(chain, change)| (chain, Some(change)));
+        }
+    }
     let finite = orders.iter().enumerate().filter(|(_, order)| !order.is_zero());
     let mut pivots: Vec<Pivot> = finite.map(|(k, order)| Pivot { row: k, col: k, value: order.clone() }).collect();
     let mut record = Record { rows: Log::new(false), cols: Log::new(with_images) };
     make_chain(&mut pivots, &mut record, control)?;
     pivots.retain(|pivot| !pivot.value.is_unit());
-    let ones = std::iter::repeat_n(Int::ONE, rank - pivots.len());
-    let mut smith =
-        Smith::new(matrix.rows(), matrix.cols(), ones.chain(pivots.iter().map(|pivot| pivot.value.clone())));
-    smith.proved = !guessed;
-    if with_images {
-        control.phase("images", 0);
-        smith.images = Some(canonical_images(images, &orders, &pivots, &record.cols, control)?);
-    }
-    Ok(smith)
+    let change = with_images.then(|| change_of_factors(orders, &pivots, &record.cols, control)).transpose()?;
+    Ok((pivots.into_iter().map(|pivot| pivot.value).collect(), change))
 }

@@ -110,6 +110,29 @@ fn the_order_of_the_fronts_keeps_the_group() {
 }
 
 #[test]
+fn primary_parts_make_a_chain_and_an_isomorphism() {
+    // The large primes are seen only in products, or alone in one order and squared in another.
+    let primes = [2, 2, 3, 3433, 3449, 3449, 10007, 1_000_000_007, 998_244_353];
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let mut order = |_| match rng.usize(..5) {
+            0 => Int::ZERO,
+            count => (0..count).map(|_| Int::from(primes[rng.usize(..primes.len())])).product(),
+        };
+        let orders: Vec<Int> = (0..9).map(&mut order).collect();
+        check(&Matrix::diagonal(9, 9, orders.clone()), |decomposer| {
+            let (chain, change) = by_primary_parts(&orders, decomposer.control)?;
+            assert!(chain.is_sorted_by(|a, b| b.is_multiple_of(a)));
+            let mut group = Decomposition::trivial(9);
+            group.rank = orders.iter().filter(|order| !order.is_zero()).count();
+            group.orders = [chain, vec![Int::ZERO; 9 - group.rank]].concat();
+            change.entries().for_each(|(k, col, value)| group.images[k].push((col as u32, value.clone())));
+            Ok(decomposer.as_asked(group))
+        });
+    }
+}
+
+#[test]
 fn a_long_row_is_summed_in_pieces() {
     let spokes = (1..60).flat_map(|i| [(0, i, 1 + i as i64 % 4), (i, i - 1, 1), (i, i, 2 + i as i64 % 2)]);
     let matrix = Matrix::from_entries(60, 60, spokes).unwrap();

@@ -16,7 +16,7 @@ use rug::ops::Pow;
 use crate::control::Control;
 use crate::dense::Decomposition;
 use crate::error::Result;
-use crate::int::{Int, at_primes_of};
+use crate::int::{Int, at_primes_of, refine_coprime};
 use crate::matrix::Matrix;
 use crate::modular::{MAX_MODULUS, MAX_NARROW_MODULUS, small_prime_factors, without_small_primes};
 use crate::tuning;
@@ -47,19 +47,8 @@ fn power(base: &Int, exponent: u32) -> Int {
 
 /// Coprime numbers above 1 with the primes of `a` and `b`.
 fn coprime_bases(a: Int, b: Int) -> Vec<Int> {
-    let mut bases: Vec<Int> = Vec::new();
-    let mut pending = vec![a, b];
-    // The product of all the numbers falls whenever two are replaced by three.
-    while let Some(number) = pending.pop() {
-        match bases.iter().position(|base| !base.gcd(&number).is_unit()) {
-            Some(at) => {
-                let base = bases.swap_remove(at);
-                let common = base.gcd(&number);
-                pending.extend([base.div_trunc(&common), number.div_trunc(&common), common]);
-            }
-            None => bases.extend((!number.is_unit()).then_some(number)),
-        }
-    }
+    let mut bases = Vec::new();
+    [b, a].into_iter().for_each(|number| refine_coprime(&mut bases, number));
     bases
 }
 
