@@ -90,7 +90,7 @@ FULL_RANK = "dense-300 dense-1000 tall-500 big-entries-800 cube-with-sink-10 tor
 AGAINST_FLINT = {
     "rank": "dense-200 dense-1000 deficient-200 deficient-600 triangular-600 powers-211",
     "determinant": "dense-200 dense-600 deficient-200 triangular-600 powers-211",
-    "solve 1": "dense-200 dense-600",
+    "solve 1": "dense-200 dense-600 band-500 ten-bits-300",
     "solve 200": "dense-200 dense-300",
 }
 

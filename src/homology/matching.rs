@@ -169,8 +169,7 @@ pub(super) fn coreduce(
     // A few pivots in a map that is nearly all core would only lengthen its entries.
     let mut matching = state.matching;
     let occupied_faces = matching.set_aside.iter().filter(|&&face| !up.codes(face as usize).is_empty()).count();
-    let share = tuning::matching_pivot_share(down.nonzeros(), down.rows() + down.cols());
-    if matching.pivots.len() * share < occupied_faces.min(state.turns) {
+    if matching.pivots.len() * tuning::MATCHING_PIVOT_SHARE < occupied_faces.min(state.turns) {
         matching.unmatched.extend(matching.pivots.drain(..).map(|pivot| pivot.row));
         matching.set_aside = faces.to_vec();
     }

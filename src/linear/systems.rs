@@ -10,6 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
 use crate::matrix::{Entry, Matrix, product};
+use crate::tuning;
 
 /// Where there is no d, the denominator and the row are zero.
 pub(crate) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<RationalRows> {
@@ -57,9 +58,23 @@ fn may_have_independent_rows(matrix: &Matrix) -> bool {
     matrix.rows() <= matrix.cols() && matrix.cols() <= matrix.nonzeros().len() && !is_sparse(matrix)
 }
 
-/// As `solve_all`, if the matrix is dense and one prime shows its rows to be independent.
+/// Whether a sparse matrix has independent rows, and is small or would leave most of them to a dense core anyway.
+fn is_better_dense(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
+    let (rows, cols) = (matrix.rows(), matrix.cols());
+    let has_unit = |row: &&[Entry]| row.iter().any(|entry| entry.value.is_unit());
+    let gains_little =
+        || cols <= tuning::DENSE_SOLVING_SIDE || 4 * matrix.nonzero_rows().filter(has_unit).count() < rows;
+    // A matrix that is nearly diagonal falls apart, whatever its entries.
+    let is_candidate = is_sparse(matrix) && (rows..=2 * rows).contains(&cols) && matrix.nonzeros().len() > 2 * cols;
+    Ok(is_candidate
+        && cols <= tuning::MOST_DENSE_SOLVING_SIDE
+        && gains_little()
+        && rank(matrix, seed, control)? == rows)
+}
+
+/// As `solve_all`, if dense work pays and one prime shows the rows to be independent.
 fn solve_if_unique(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<Option<RationalRows>> {
-    if !may_have_independent_rows(matrix) {
+    if !may_have_independent_rows(matrix) && !is_better_dense(matrix, seed, control)? {
         return Ok(None);
     }
     let Some(rows) = IndependentRows::new(matrix, working_primes(seed).draw()?, control)? else { return Ok(None) };

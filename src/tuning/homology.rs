@@ -8,6 +8,8 @@ pub const LEAST_FACE_TASK: usize = 256;
 pub const LONG_FACET_TAIL: u32 = 7;
 /// Cells that take their turn in a matching before their neighbours are told.
 pub const MATCHING_BATCH: usize = 128;
+/// A map's pivots are taken if there is one for this many lines of its shorter side.
+pub const MATCHING_PIVOT_SHARE: usize = 16;
 /// A Schur complement may have as many entries as its map, or this many...
 pub const COMPLEMENT_LEAST_ENTRIES: usize = 1 << 12;
 /// ...and entries as long as the map's, or of this many bits.
@@ -32,8 +34,3 @@ pub const EXCHANGE_CANDIDATES: usize = 4;
 pub const LEAST_SQUARES_BITS: u64 = 5;
 /// ...with at most this many steps of conjugate gradients for each rounding.
 pub const LEAST_SQUARES_STEPS: usize = 40;
-
-/// A map's pivots are taken if there is one for this many lines of its shorter side. A full map is dear to write again.
-pub fn matching_pivot_share(nonzeros: usize, lines: usize) -> usize {
-    if nonzeros > 64 * lines { 4 } else { 16 }
-}

@@ -8,6 +8,9 @@ pub const LINEAR_DENSE_SIDE: usize = 48;
 pub const BAREISS_SIDE: usize = 8;
 /// Word operations between two checkpoints.
 pub const LINEAR_CHECKPOINT_WORK: usize = 1 << 14;
+/// A sparse system is solved densely up to this size, or up to the second if few of its rows have a unit.
+pub const DENSE_SOLVING_SIDE: usize = 600;
+pub const MOST_DENSE_SOLVING_SIDE: usize = 8000;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 

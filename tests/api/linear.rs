@@ -238,6 +238,21 @@ fn each_solution_has_the_least_denominator() {
 }
 
 #[test]
+fn sparse_systems_are_solved_whether_or_not_their_rows_are_independent() {
+    for (seed, mut rng) in cases(6) {
+        let (rows, cols) = [(52, 52), (50, 54), (54, 50)][seed as usize % 3];
+        let band = (0..rows).flat_map(|i| (i.max(1) - 1..cols.min(i + 3)).map(move |j| (i, j)));
+        let matrix = Matrix::from_entries(rows, cols, band.map(|(i, j)| (i, j, rng.i32(-4..=4) | 1))).unwrap();
+        let inside = product(&random_matrix(&mut rng, 1, rows, 0.7, 5), &matrix);
+        let targets = stacked(&inside, &random_matrix(&mut rng, 1, cols, 0.7, 5));
+        let solutions = solver().solve_all(&matrix, &targets).unwrap();
+        let expected: Vec<Int> = to_rows(&targets).iter().map(|target| least_multiple(&matrix, target)).collect();
+        assert_eq!(solutions.denominators(), expected, "seed {seed}");
+        assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, &expected), "seed {seed}");
+    }
+}
+
+#[test]
 fn hundreds_of_targets_are_solved_at_once() {
     let mut rng = Rng::with_seed(0);
     let (matrix, targets) = (random_matrix(&mut rng, 12, 12, 1.0, 8), random_matrix(&mut rng, 250, 12, 0.3, 8));
