@@ -7,7 +7,7 @@ use super::plan::{Plan, is_sparse};
 use super::rule::Candidate;
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Component, Matrix, WithoutZeroLines, components};
+use crate::matrix::{Component, Matrix, components};
 use crate::sparse::{Definition, Markowitz};
 use crate::tuning;
 
@@ -73,20 +73,18 @@ impl<'m> Rounds<'m> {
             return Ok(Yield::TooLittle);
         }
 
-        let rest = elimination.rest(control)?;
+        let (matrix, cols) = elimination.rest(control)?;
         // After pivots alone each minor of the rest divides one of the input. Euclid's steps spoil that.
         let log_bound = if elimination.keeps_minors { best.log_bound } else { f64::INFINITY };
-        let mut blocks = components(&rest, control)?;
+        let blocks = components(&matrix, control)?;
         if blocks.iter().all(|block| 2 * block.matrix.nonzeros().len() <= input.nonzeros().len()) {
-            return Ok(Yield::Blocks(blocks.into_iter().map(Component::into_owned).collect(), log_bound));
+            let in_input = |mut block: Component| {
+                block.cols.iter_mut().for_each(|col| *col = cols[*col as usize]);
+                block.into_owned()
+            };
+            return Ok(Yield::Blocks(blocks.into_iter().map(in_input).collect(), log_bound));
         }
-        let (matrix, cols) = if blocks.len() == 1 {
-            let Component { matrix, cols, .. } = blocks.remove(0);
-            (matrix.into_owned(), cols)
-        } else {
-            let WithoutZeroLines { matrix, cols, .. } = rest.without_zero_lines();
-            (matrix, cols)
-        };
+        drop(blocks);
 
         let plan = Plan::new(&matrix, log_bound, control)?;
         let has_paid = cost - plan.cost > tuning::ROUND_GAIN * elimination.nonzeros as f64;

@@ -267,11 +267,14 @@ impl Markowitz {
         Ok(true)
     }
 
-    /// What is left, on the original columns and without zero rows.
-    pub fn rest(&self, control: &Control) -> Result<Matrix> {
+    /// What is left without its zero lines, and where its columns are in the input.
+    pub fn rest(&self, control: &Control) -> Result<(Matrix, Vec<u32>)> {
+        let cols: Vec<u32> = (0..self.counts.len() as u32).filter(|&col| self.counts[col as usize] > 0).collect();
+        let mut places = control.filled(self.counts.len(), 0)?;
+        (0..).zip(&cols).for_each(|(place, &col)| places[col as usize] = place);
         let nonzero_rows = || self.rows.iter().filter(|cells| !cells.is_empty());
-        let entries = self.unpacked((0..).zip(nonzero_rows()), |col| col, control)?;
-        Ok(Matrix::from_sorted(nonzero_rows().count(), self.counts.len(), entries))
+        let entries = self.unpacked((0..).zip(nonzero_rows()), |col| places[col as usize], control)?;
+        Ok((Matrix::from_sorted(nonzero_rows().count(), cols.len(), entries), cols))
     }
 
     /// The entries of these rows, under the row numbers given and with the columns renumbered.
