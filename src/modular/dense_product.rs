@@ -174,9 +174,13 @@ impl DigitProduct {
         });
         let mut places = vec![0; left_length + right_length - 1];
         let width = (tuning::DIGIT_PRODUCT_PLACES / (digits.rows() * right_length)).max(1);
+        let stride = width.min(self.cols()) * right_length;
+        let mut partial = Dense::sums(digits.rows(), stride, control)?;
+        let mut sums = Dense::zeros(digits.rows(), stride, control)?;
         for first in (0..self.cols()).step_by(width) {
             let count = width.min(self.cols() - first);
-            let sums = self.digit_sums(&digits, first * right_length..(first + count) * right_length, control)?;
+            let cols = first * right_length..(first + count) * right_length;
+            self.digit_sums(&digits, cols, &mut partial, &mut sums, control)?;
             for (i, j) in (0..rows.len()).flat_map(|i| (0..count).map(move |j| (i, j))) {
                 places.fill(0);
                 for place in 0..left_length {
@@ -189,18 +193,26 @@ impl DigitProduct {
         Ok(())
     }
 
-    /// Rows of digits times these columns of digits.
-    fn digit_sums(&self, left: &Dense<f64>, cols: Range<usize>, control: &Control) -> Result<Dense<i64>> {
+    /// Writes rows of digits times these columns of digits into the first columns of `sums`. `partial` has the same
+    /// shape, and is zero before and after.
+    fn digit_sums(
+        &self,
+        left: &Dense<f64>,
+        cols: Range<usize>,
+        partial: &mut Dense<f64>,
+        sums: &mut Dense<i64>,
+        control: &Control,
+    ) -> Result<()> {
         let (inner, stride) = (left.cols(), self.right.cols());
-        let mut partial = Dense::zeros(left.rows(), cols.len(), control)?;
-        let mut sums = Dense::zeros(left.rows(), cols.len(), control)?;
+        sums.data_mut().fill(0);
         for first in (0..inner).step_by(TERMS_IN_FLOATS) {
             let last = inner.min(first + TERMS_IN_FLOATS);
             let right = View::new(&self.right.data()[first * stride..last * stride], stride, cols.clone());
-            Gemm::add().run(ViewMut::of(&mut partial), View::new(left.data(), inner, first..last), right, control)?;
+            let target = ViewMut::new(partial.data_mut(), sums.cols(), 0..cols.len());
+            Gemm::add().run(target, View::new(left.data(), inner, first..last), right, control)?;
             rows::drain_into(Isa::best(), partial.data_mut(), sums.data_mut());
         }
-        Ok(sums)
+        Ok(())
     }
 }
 
