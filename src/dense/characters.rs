@@ -82,6 +82,14 @@ impl Characters {
 
     /// Adds the columns of a rational matrix to the generators.
     pub fn adjoin(&mut self, more: &Fractions, rng: &mut Rng, control: &Control) -> Result<()> {
+        let Fractions { numerators, denominator: order } = more;
+        // A single column in lowest terms has its denominator as its order, which spares a long gcd.
+        if self.0.is_empty() && numerators.cols() == 1 && !order.is_unit() {
+            let work = numerators.rows() * order.words();
+            let values = control.map(work, numerators.rows(), |i| Ok(numerators[(i, 0)].rem_euclid(order)))?;
+            self.0.push(Character { order: order.clone(), values });
+            return Ok(());
+        }
         let modulus = lcm(&self.exponent(), &more.denominator);
         let length = more.numerators.rows();
         let old = self.numerators(length, &modulus, control)?;
