@@ -3,7 +3,7 @@
 /// A row this many times longer than the one added to it is changed in place.
 pub const IN_PLACE_ROW_RATIO: usize = 16;
 /// How many times quicker than a sparse update a dense one is: in the vector kernels, and otherwise.
-pub const DENSE_KERNEL_ADVANTAGE: u64 = 600;
+pub const DENSE_KERNEL_ADVANTAGE: u64 = 1500;
 pub const DENSE_WORD_ADVANTAGE: u64 = 24;
 /// A pivot with at most this many updates never starts the dense tail.
 const LEAST_DENSE_STEP: u64 = 64;

@@ -62,3 +62,15 @@ fn maps_that_differ_only_past_a_word_or_a_mantissa_are_told_apart() {
         assert_eq!(program.outputs_nonzero_in(&group, &control).unwrap(), [0], "{bits} bits");
     }
 }
+
+#[test]
+fn the_rank_modulo_two_is_seen_past_the_first_pass() {
+    let control = Control::unlimited();
+    // The other diagonal entries are even.
+    let matrix = Matrix::diagonal(1200, 1200, (0..1200).map(|k| Int::from(if k < 700 { -3 } else { 2 })));
+    let peeling = Peeling { pivots: Vec::new(), core_cols: (0..1200).collect(), growth: 0.0, refused: 0 };
+    let program =
+        SchurProgram::new(&SmallSparse::new(&matrix, &control).unwrap().unwrap(), &peeling, &control).unwrap();
+    let reached = [10, 256, 700, 701, 1100].map(|rank| program.reaches_rank_modulo_two(rank, &control).unwrap());
+    assert_eq!(reached, [true, true, true, false, false]);
+}
