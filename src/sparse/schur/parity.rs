@@ -17,7 +17,10 @@ fn add(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(x, y)| *x ^= y);
 }
 
-fn rank_of(mut rows: Vec<Vec<u64>>, control: &Control) -> Result<usize> {
+/// The rank of these rows, once they are added up into at most `count`.
+fn rank_of(all: &[Vec<u64>], count: usize, control: &Control) -> Result<usize> {
+    let mut rows = all[..count.min(all.len())].to_vec();
+    all.iter().enumerate().skip(count).for_each(|(k, row)| add(&mut rows[k % count], row));
     let mut rank = 0;
     while let Some(pivot) = rows.pop() {
         let Some(word) = pivot.iter().position(|&bits| bits != 0) else { continue };
@@ -55,7 +58,7 @@ impl SchurProgram {
             let goal = (2 * passes).clamp(1, (rank + SPARE).div_ceil(BITS));
             (passes..goal).try_for_each(|_| self.parity_pass(&mut sums, &mut rng, control))?;
             passes = goal;
-            let found = rank_of(sums.clone(), control)?;
+            let found = rank_of(&sums, passes * BITS * 3 / 2, control)?;
             if found >= rank || found + SPARE <= passes * BITS {
                 return Ok(found >= rank);
             }
