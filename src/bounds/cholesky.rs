@@ -12,7 +12,7 @@
 //! Steps 2 and 4 take under 4 n^3 floating-point operations. See docs/proofs.md, "The Cholesky bound".
 
 use super::equilibrate::{Equilibration, ExactGram, normalise};
-use super::shifted::{DRIFT_FACTOR, ShiftedFactor, log_volume_near, rounding, squared_norm, usual_shift};
+use super::shifted::{DRIFT_FACTOR, ShiftedFactor, drowns_in_shift, log_volume_near, rounding, squared_norm};
 use super::triangular::substitute_forward;
 use crate::control::Control;
 use crate::error::Result;
@@ -87,9 +87,7 @@ fn projected_at_once(
     (n, enough): (usize, f64),
     control: &Control,
 ) -> Result<Option<f64>> {
-    if n < tuning::LEAST_EARLY_PROJECTION
-        || equilibration.mean_pivot(enough, control)? > tuning::SPOILT_PIVOT_SHIFTS * usual_shift(n)
-    {
+    if n < tuning::LEAST_EARLY_PROJECTION || !drowns_in_shift(equilibration.log_scaled(enough, control)?, n) {
         return Ok(None);
     }
     let count = n / tuning::EARLY_LEADING_SHARE;

@@ -67,10 +67,9 @@ impl<'a> Equilibration<'a> {
         control.map(n * n, n, |i| Ok(self.row(i, &mut vec![0.0; n])))
     }
 
-    /// The geometric mean of the scaled Gram matrix's pivots, if log2 of the block's determinant is as given.
-    pub fn mean_pivot(&self, log_determinant: f64, control: &Control) -> Result<f64> {
-        let log_scaled = log_determinant - self.log_scale(&self.row_logs(control)?);
-        Ok((2.0 * log_scaled / self.matrix.cols() as f64).exp2())
+    /// log2 of the scaled block's determinant, if that of the block is as given.
+    pub fn log_scaled(&self, log_determinant: f64, control: &Control) -> Result<f64> {
+        Ok(log_determinant - self.log_scale(&self.row_logs(control)?))
     }
 
     /// The scaled block, and log2 of what the scaling divides its determinant by.

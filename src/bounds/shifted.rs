@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::matrix::Dense;
 use crate::modular::{DEPTH, Gemm, View, ViewMut, rows};
 use crate::simd::Isa;
+use crate::tuning;
 
 /// The first shift over g F, where g is `rounding(n)` and F the squared Frobenius norm. Conversion, product and
 /// factorisation err by at most g F, g F and 1.01 g F, which leaves R^t R >= B B^t + g F I.
@@ -30,9 +31,11 @@ pub(super) fn rounding(n: usize) -> f64 {
     (DEPTH.min(n) + n / DEPTH + 64) as f64 * f64::EPSILON / 2.0
 }
 
-/// About the first shift for n rows of unit length.
-pub(super) fn usual_shift(n: usize) -> f64 {
-    FIRST_SHIFT * rounding(n) * n as f64
+/// Whether the first shift would spoil the factor for n rows of unit length, with this log2 of their determinant.
+pub(super) fn drowns_in_shift(log_determinant: f64, n: usize) -> bool {
+    let mean_pivot = (2.0 * log_determinant / n as f64).exp2();
+    let shift = FIRST_SHIFT * rounding(n) * n as f64;
+    mean_pivot < tuning::SPOILT_PIVOT_SHIFTS * shift
 }
 
 /// An upper bound on the squared Frobenius norm of these rows.

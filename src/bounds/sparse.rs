@@ -5,11 +5,10 @@
 
 use super::cholesky::MARGIN;
 use super::equilibrate::scale_for;
-use super::shifted::{ShiftedFactor, usual_shift};
+use super::shifted::{ShiftedFactor, drowns_in_shift};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, PackedLines};
-use crate::tuning;
 
 /// With 1-norms below this, every partial sum of a dot product of two rows is exact in floating point.
 const MOST_ROW_NORM: u64 = 1 << 26;
@@ -39,11 +38,7 @@ pub(crate) fn log_sparse_determinant_bound(rows: &PackedLines, likely: f64, cont
     let squared_length = |row: &[(u32, i32)]| row.iter().map(|term| f64::from(term.1).powi(2)).sum();
     let scales: Vec<f64> = rows.iter().map(squared_length).map(scale_for).collect();
     let log_scale: f64 = scales.iter().map(|scale| -scale.log2().round()).sum();
-    let mean_pivot = (2.0 * (likely - log_scale) / n as f64).exp2();
-    if n >= MOST_ROWS
-        || rows.largest_norm() >= MOST_ROW_NORM
-        || mean_pivot < tuning::SPOILT_PIVOT_SHIFTS * usual_shift(n)
-    {
+    if n >= MOST_ROWS || rows.largest_norm() >= MOST_ROW_NORM || drowns_in_shift(likely - log_scale, n) {
         return Ok(f64::INFINITY);
     }
     control.statistics().add("sparse_bounds", 1);

@@ -36,9 +36,9 @@ pub(super) fn solve(matrix: &DigitMatrix, sides: &DigitMatrix, control: &Control
     }
     let mut numerators = Dense::<Integer>::zeros(size, width, control)?;
     for (i, k) in (0..size).rev().flat_map(|i| (0..width).map(move |k| (i, k))) {
-        let term = |j: usize| match i + j {
-            j if j == i => Ok(Integer::from(&previous * &rows[(i, size + k)])),
-            j => Ok(-Integer::from(&rows[(i, j)] * &numerators[(j, k)])),
+        let term = |offset: usize| match offset {
+            0 => Ok(Integer::from(&previous * &rows[(i, size + k)])),
+            _ => Ok(-Integer::from(&rows[(i, i + offset)] * &numerators[(i + offset, k)])),
         };
         let sum: Integer = control.map((size - i) * bits as usize, size - i, term)?.into_iter().sum();
         numerators[(i, k)] = sum.div_exact(&rows[(i, i)]);

@@ -94,7 +94,7 @@ pub fn longest_definite_tail(width: usize) -> f64 {
     1.2 * width as f64 - 120.0
 }
 
-/// Whether a matrix is tall and large enough to look for them.
+/// Whether a matrix is tall and large enough to look for repeated rows.
 pub fn may_repeat(rows: usize, cols: usize) -> bool {
     rows >= 2 * cols.max(500)
 }

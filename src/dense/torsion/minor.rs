@@ -91,7 +91,8 @@ impl TorsionSearch<'_, '_> {
             return Ok(());
         }
         self.control.phase("local forms", 0);
-        for &prime in primes {
+        // A deferred prime is still open, and came here before it was deferred.
+        for &prime in primes.iter().filter(|prime| !self.deferred.contains(prime)) {
             let part = divisor_at(&self.profile.system, prime, self.control)?;
             self.given_divisor = lcm(&self.given_divisor, &part);
         }

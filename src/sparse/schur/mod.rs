@@ -1,8 +1,8 @@
 //! The Schur complement that peeling leaves, as an operator: exact parts of it, and exact tests of kernel vectors.
 //!
 //! `program` keeps it as the back-substitution that computes it, `evaluate` runs that on 32 vectors at once,
-//! and `rank_estimate` guesses which columns span it, unless `parity` shows its rank to be high. A column or a test costs one pass over the nonzeros of
-//! the peeled matrix for each digit.
+//! and `rank_estimate` guesses which columns span it, unless `parity` shows its rank to be high. A column or a test
+//! costs one pass over the nonzeros of the peeled matrix for each digit.
 
 mod evaluate;
 mod parity;
