@@ -5,13 +5,13 @@
 //!    with a sum of cyclic groups gives a cycle for each factor, and the factors' generators read off coordinates.
 //! 3. Modulo N both steps give finite factors, and a third Smith form puts their orders into a divisibility chain.
 
+use super::chain::{Chain, chains_of, matrix_of};
 use super::exchange::Exchange;
-use super::incidence::{lines_of, matrix_of};
 use super::options::Coefficients;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix, product};
+use crate::matrix::{Entry, Matrix, product};
 use crate::smith::Wanted;
 use crate::strategy::Strategy;
 
@@ -115,7 +115,7 @@ impl HomologyBasis {
         coefficients: &Coefficients,
         strategy: &Strategy,
         control: &Control,
-    ) -> Result<(Self, Vec<Line>)> {
+    ) -> Result<(Self, Vec<Chain>)> {
         let cells = 0..arriving.cols();
         let quotient = Isomorphism::of_cokernel(arriving, strategy, control)?;
         let finite = 0..quotient.first_free();
@@ -148,7 +148,7 @@ impl HomologyBasis {
             let generators = basis.make_chain(&coefficients.modulus(), strategy, control)?;
             cycles = product(&generators, &cycles, control)?;
         }
-        Ok((basis, lines_of(&cycles, control)?))
+        Ok((basis, chains_of(&cycles, control)?))
     }
 
     /// Step 3. Gives the new generators in the old ones. Every order divides the modulus, so the factors that have
@@ -177,7 +177,7 @@ impl HomologyBasis {
         }
         let (rows, cols) = (coordinates.rows(), coordinates.cols());
         let exchange = |line| control.checkpoint().map(|()| self.exchange.apply(line));
-        let lines = lines_of(&coordinates, control)?.into_iter().map(exchange).collect::<Result<_>>()?;
+        let lines = chains_of(&coordinates, control)?.into_iter().map(exchange).collect::<Result<_>>()?;
         let coordinates = matrix_of(lines, cols, control)?;
         coordinates.filter_map_entries(control, rows, cols, |entry| {
             let order = &self.orders[entry.col as usize];

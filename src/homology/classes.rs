@@ -1,8 +1,8 @@
 //! The classes of given cycles, and the maps that chain maps induce.
 
+use super::chain::{chains_of, matrix_of};
 use super::chain_map::ChainMap;
 use super::groups::Homology;
-use super::incidence::{lines_of, matrix_of};
 use super::reduction::Direction;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -36,21 +36,21 @@ impl Homology {
         let is_excluded = |level: usize, cell: u32| excluded[level].get(cell as usize) == Some(&true);
         let leaving = direction.map_from(level);
         let target = direction.ends(leaving).1;
-        let mut chains = lines_of(cycles, control)?;
+        let mut chains = chains_of(cycles, control)?;
         for (number, chain) in chains.iter_mut().enumerate() {
             control.checkpoint()?;
             // A relative chain counts for nothing on the subcomplex, while a relative cochain must vanish there.
             if direction == Direction::Up
                 && let Some(term) =
-                    chain.iter().find(|term| is_excluded(level, term.0) && !term.1.is_multiple_of(&modulus))
+                    chain.terms().find(|term| is_excluded(level, term.0) && !term.1.is_multiple_of(&modulus))
             {
                 let cell = self.complex.describe(level, term.0 as usize);
                 return Err(Error::input(format!(
                     "cochain {number} is not zero on {cell}, which is in the subcomplex"
                 )));
             }
-            chain.retain(|term| !is_excluded(level, term.0));
-            let image = reduction.original(leaving).read(direction).image(chain);
+            *chain = chain.terms().filter(|term| !is_excluded(level, term.0)).collect();
+            let image = reduction.original(leaving).read(direction).image(chain.terms());
             if let Some(term) =
                 image.iter().find(|term| !is_excluded(target, term.0) && !term.1.is_multiple_of(&modulus))
             {

@@ -10,8 +10,8 @@ use std::fmt;
 use rug::integer::IsPrime;
 
 use super::basis::HomologyBasis;
+use super::chain::matrix_of;
 use super::complex::ChainComplex;
-use super::incidence::matrix_of;
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{Direction, MapRemainder, Purpose, ReducedComplex};
 use super::shorten::{Boundaries, shorten};

@@ -28,6 +28,11 @@ impl Term {
         self.0 & 1 == 1
     }
 
+    #[inline]
+    pub fn sign(self) -> f32 {
+        [1.0, -1.0][usize::from(self.is_negative())]
+    }
+
     /// The same sign at another index.
     #[inline]
     pub fn moved_to(self, index: usize) -> Self {
@@ -187,10 +192,10 @@ impl Incidence {
     }
 
     /// The image of a chain, as its nonzero terms in ascending order.
-    pub fn image(&self, chain: &[(u32, Int)]) -> Line {
+    pub fn image(&self, chain: impl Iterator<Item = (u32, Int)>) -> Line {
         let mut terms = Line::new();
         for (row, factor) in chain {
-            terms.extend(self.entries(*row as usize).map(|(col, value)| (col as u32, &value * factor)));
+            terms.extend(self.entries(row as usize).map(|(col, value)| (col as u32, &value * &factor)));
         }
         collected(terms)
     }
@@ -217,26 +222,4 @@ pub(super) fn accumulate(counts: &mut [u32]) {
         sum += *count;
         *count = sum;
     }
-}
-
-/// Every row of a matrix, the zero ones included.
-pub(super) fn lines_of(matrix: &Matrix, control: &Control) -> Result<Vec<Line>> {
-    control.reserve(matrix.bytes())?;
-    let mut lines = control.filled(matrix.rows(), Line::new())?;
-    for row in matrix.nonzero_rows() {
-        lines[row[0].row as usize] = row.iter().map(|entry| (entry.col, entry.value.clone())).collect();
-    }
-    Ok(lines)
-}
-
-/// The matrix with these rows, whose terms are nonzero, at distinct columns and in any order.
-pub(super) fn matrix_of(lines: Vec<Line>, cols: usize, control: &Control) -> Result<Matrix> {
-    let rows = lines.len();
-    let mut entries = control.with_capacity(lines.iter().map(Vec::len).sum())?;
-    for (row, mut line) in (0..).zip(lines) {
-        control.tick(row as usize * line.len().next_power_of_two())?;
-        line.sort_unstable_by_key(|term| term.0);
-        entries.extend(line.into_iter().map(|(col, value)| Entry { row, col, value }));
-    }
-    Ok(Matrix::from_sorted(rows, cols, entries))
 }

@@ -9,12 +9,13 @@
 
 use rug::Integer;
 
+use super::chain::Chain;
 use super::incidence::Incidence;
-use super::shorten::{Boundaries, coefficient_bits};
+use super::shorten::Boundaries;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Accumulator, Line};
+use crate::matrix::Accumulator;
 use crate::simd::{Isa, vectorized};
 use crate::tuning;
 
@@ -38,7 +39,7 @@ vectorized! {
             let mut sums = Lanes::default();
             if excluded.get(row) != Some(&true) {
                 for (term, size) in map.weighted_terms(row) {
-                    let entry = [1.0, -1.0][usize::from(term.is_negative())] * size.to_f64();
+                    let entry = f64::from(term.sign()) * size.to_f64();
                     sums.iter_mut().zip(columns[term.index()]).for_each(|(sum, x)| *sum += entry * x);
                 }
             }
@@ -61,17 +62,13 @@ vectorized! {
 }
 
 /// Whether a cycle's coefficients are large, but not too large for floating point.
-pub(super) fn is_inflated(cycle: &Line) -> bool {
-    (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&coefficient_bits(cycle))
-}
-
-fn length(cycle: &Line) -> f64 {
-    cycle.iter().map(|term| term.1.to_f64().abs()).sum()
+pub(super) fn is_inflated(cycle: &Chain) -> bool {
+    (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&cycle.bits())
 }
 
 impl Boundaries<'_> {
     /// For each cycle, a real chain whose boundary is near it.
-    fn nearest_chains(&self, cycles: &[&mut Line], control: &Control) -> Result<Vec<Lanes>> {
+    fn nearest_chains(&self, cycles: &[&mut Chain], control: &Control) -> Result<Vec<Lanes>> {
         const ONES: Lanes = [1.0; DEFLATED_CYCLES];
         let isa = Isa::best();
         let zeros = |count: usize| control.filled(count, Lanes::default());
@@ -79,7 +76,7 @@ impl Boundaries<'_> {
         let (mut chain, mut gradient) = (zeros(self.map.rows())?, zeros(self.map.rows())?);
         let mut direction = zeros(self.map.rows())?;
         for (lane, cycle) in cycles.iter().enumerate() {
-            cycle.iter().for_each(|(cell, value)| residual[*cell as usize][lane] = value.to_f64());
+            cycle.terms().for_each(|(cell, value)| residual[cell as usize][lane] = value.to_f64());
         }
         let mut slopes = times(isa, self.map, &residual, self.excluded_rows, &mut gradient);
         direction.copy_from_slice(&gradient);
@@ -102,9 +99,9 @@ impl Boundaries<'_> {
     }
 
     /// The cycle less the boundary of a real chain, rounded.
-    fn less_rounded(&self, cycle: &Line, chain: impl Iterator<Item = f64>, control: &Control) -> Result<Line> {
+    fn less_rounded(&self, cycle: &Chain, chain: impl Iterator<Item = f64>, control: &Control) -> Result<Chain> {
         let mut sum = Accumulator::new(self.map.cols(), control)?;
-        cycle.iter().for_each(|(cell, value)| sum.add_mul(*cell, value, &Int::ONE));
+        cycle.terms().for_each(|(cell, value)| sum.add_mul(cell, &value, &Int::ONE));
         for (row, real) in chain.enumerate() {
             control.tick(row)?;
             let factor = match -real.round() {
@@ -120,13 +117,13 @@ impl Boundaries<'_> {
     }
 
     /// Deflates up to `DEFLATED_CYCLES` inflated cycles.
-    pub fn deflate(&self, cycles: &mut [&mut Line], control: &Control) -> Result<()> {
-        let mut open: Vec<&mut Line> = cycles.iter_mut().map(|cycle| &mut **cycle).collect();
+    pub fn deflate(&self, cycles: &mut [&mut Chain], control: &Control) -> Result<()> {
+        let mut open: Vec<&mut Chain> = cycles.iter_mut().map(|cycle| &mut **cycle).collect();
         while !open.is_empty() {
             let chains = self.nearest_chains(&open, control)?;
             for (lane, cycle) in std::mem::take(&mut open).into_iter().enumerate() {
                 let rest = self.less_rounded(cycle, chains.iter().map(|reals| reals[lane]), control)?;
-                let shrinkage = length(&rest) / length(cycle);
+                let shrinkage = rest.length() / cycle.length();
                 if shrinkage < 1.0 {
                     *cycle = rest;
                 }

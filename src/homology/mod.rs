@@ -15,6 +15,7 @@
 
 mod basis;
 mod cells;
+mod chain;
 mod chain_map;
 mod classes;
 mod complex;

@@ -10,12 +10,13 @@
 
 use std::sync::Arc;
 
-use super::incidence::{Incidence, matrix_of};
+use super::chain::{Chain, matrix_of};
+use super::incidence::Incidence;
 use super::matching::{MatchedPair, coreduce};
 use super::substitution::{Attempt, Budget, Substitution};
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Line, Matrix};
+use crate::matrix::Matrix;
 use crate::tuning;
 
 /// Which way the maps of a complex are read.
@@ -282,13 +283,15 @@ impl ReducedComplex {
         &self,
         level: usize,
         direction: Direction,
-        mut chains: Vec<Line>,
+        mut chains: Vec<Chain>,
         control: &Control,
-    ) -> Result<Vec<Line>> {
+    ) -> Result<Vec<Chain>> {
+        let map = direction.map_from(level);
         for round in self.rounds.iter().rev() {
-            chains.iter_mut().flatten().for_each(|term| term.0 = round.critical[level][term.0 as usize]);
+            chains.iter_mut().for_each(|chain| chain.renumber(&round.critical[level]));
             if !chains.is_empty() {
-                chains = round.substitution(direction.map_from(level), direction, control)?.lift(&chains, control)?;
+                let pivots = round.pivots(map, direction, control)?;
+                chains = Substitution::lift(round.maps[map].read(direction), pivots, &chains, control)?;
             }
         }
         Ok(chains)
@@ -299,9 +302,9 @@ impl ReducedComplex {
         &self,
         level: usize,
         direction: Direction,
-        cycles: Vec<Line>,
+        cycles: Vec<Chain>,
         control: &Control,
-    ) -> Result<Vec<Line>> {
+    ) -> Result<Vec<Chain>> {
         self.rounds.iter().try_fold(cycles, |cycles, round| {
             round.substitution(direction.map_into(level), direction, control)?.project(&cycles, control)
         })

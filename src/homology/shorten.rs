@@ -3,9 +3,12 @@
 //! There the boundary of a single cell is added or subtracted wherever that lowers the sum of the coefficients' absolute
 //! values, until no cell does. The result is a local minimum: the shortest cycle of a class is hard to find in general.
 //! The cost of a cycle follows its support, and is capped at a multiple of it.
+//!
+//! Where the cycles together are far larger than the complex, a step is tried on a sample, and goes on only if it pays.
 
 use std::collections::VecDeque;
 
+use super::chain::{Chain, SHORT_BITS};
 use super::exchange::Exchange;
 use super::incidence::Incidence;
 use super::least_squares::{DEFLATED_CYCLES, is_inflated};
@@ -13,24 +16,7 @@ use super::pool::Pool;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::Line;
 use crate::tuning;
-
-/// Cycles and maps with longer entries are left alone. No sum of 2^31 such entries leaves a word.
-const MOST_BITS: u64 = 30;
-
-pub(super) fn coefficient_bits(cycle: &Line) -> u64 {
-    cycle.iter().map(|term| term.1.bits()).max().unwrap_or(0)
-}
-
-pub(super) fn has_short_coefficients(cycle: &Line) -> bool {
-    coefficient_bits(cycle) <= MOST_BITS
-}
-
-/// The terms of a cycle with short coefficients.
-pub(super) fn words_of(cycle: &Line) -> impl Iterator<Item = (usize, i64)> + Clone {
-    cycle.iter().map(|(cell, value)| (*cell as usize, value.word().expect("the coefficients are short")))
-}
 
 /// The sign with which these terms shorten the cycle that has these coefficients, if there is one.
 pub(super) fn shortening_sign(terms: impl Iterator<Item = (usize, i64)>, coefficients: &[i64]) -> Option<i64> {
@@ -77,14 +63,13 @@ impl Boundaries<'_> {
         }
     }
 
-    fn shorten(&self, cycle: &mut Line, space: &mut Space, control: &Control) -> Result<()> {
+    fn shorten(&self, cycle: &mut Chain, space: &mut Space, control: &Control) -> Result<()> {
         let mut support = Vec::new();
-        for (cell, value) in words_of(cycle) {
+        for (cell, value) in cycle.words() {
             space.coefficients[cell] = value;
             self.offer_moves_at(cell, space);
-            support.push(cell as u32);
+            support.push(cell);
         }
-        cycle.clear();
         let mut moves_left = tuning::SHORTENING_MOVES_PER_CELL * support.len();
         for turn in 1.. {
             control.tick(turn)?;
@@ -97,58 +82,97 @@ impl Boundaries<'_> {
             for (cell, value) in self.terms(number) {
                 space.coefficients[cell] += sign * value;
                 self.offer_moves_at(cell, space);
-                support.push(cell as u32);
+                support.push(cell);
             }
         }
-        let terms = support.into_iter().map(|cell| (cell, std::mem::take(&mut space.coefficients[cell as usize])));
-        cycle.extend(terms.filter(|term| term.1 != 0).map(|(cell, value)| (cell, value.into())));
+        *cycle = Chain::drained(support.into_iter(), &mut space.coefficients);
         Ok(())
     }
 }
 
-/// Takes each coefficient to its residue of least magnitude, unless the modulus is 0.
-fn reduce(cycle: &mut Line, modulus: &Int) {
-    if !modulus.is_zero() {
-        cycle.iter_mut().for_each(|term| term.1 = term.1.rem_nearest(modulus));
-        cycle.retain(|term| !term.1.is_zero());
+/// Takes each coefficient to its residue of least magnitude.
+fn reduce(cycles: &mut [Chain], modulus: &Int, control: &Control) -> Result<()> {
+    let work = cycles.iter().map(|cycle| 16 * cycle.len()).sum();
+    control.for_each(work, cycles.iter_mut(), |cycle| {
+        *cycle = cycle.terms().map(|(cell, value)| (cell, value.rem_nearest(modulus))).collect();
+        Ok(())
+    })
+}
+
+/// Applies `step` to all the cycles if they have at most `allowance` terms, or if it takes enough off the `size` of a
+/// sample. The sample is spread evenly over the terms, so it favours the long cycles.
+fn if_it_pays(
+    mut cycles: Vec<&mut Chain>,
+    allowance: usize,
+    size: impl Fn(&Chain) -> f64,
+    step: impl Fn(&mut [&mut Chain]) -> Result<()>,
+) -> Result<()> {
+    let terms: usize = cycles.iter().map(|cycle| cycle.len()).sum();
+    if terms > allowance {
+        let (spacing, mut passed) = (terms.div_ceil(tuning::SHORTENING_SAMPLE), 0);
+        let is_sampled = |cycle: &mut &mut Chain| {
+            passed += cycle.len();
+            (passed + spacing / 2) / spacing > (passed - cycle.len() + spacing / 2) / spacing
+        };
+        let mut sample: Vec<&mut Chain> = cycles.extract_if(.., is_sampled).collect();
+        let total = |sample: &[&mut Chain]| sample.iter().map(|cycle| size(cycle)).sum::<f64>();
+        let before = total(&sample);
+        step(&mut sample)?;
+        if total(&sample) > tuning::SHORTENING_PAYING_SHARE * before {
+            return Ok(());
+        }
+    }
+    step(&mut cycles)
+}
+
+impl Boundaries<'_> {
+    fn deflate_all(&self, cycles: &mut [Chain], control: &Control) -> Result<()> {
+        let deflate = |cycles: &mut [&mut Chain]| {
+            let work = cycles.len() * self.map.nonzeros() * tuning::LEAST_SQUARES_STEPS;
+            control.for_each(work, cycles.chunks_mut(DEFLATED_CYCLES), |batch| self.deflate(batch, control))
+        };
+        let inflated = cycles.iter_mut().filter(|cycle| is_inflated(cycle)).collect();
+        if_it_pays(inflated, tuning::shortening_allowance(self.map.cols()), |cycle| cycle.bits() as f64, deflate)
+    }
+
+    fn shorten_all(&self, cycles: &mut [Chain], control: &Control) -> Result<()> {
+        let new_space = || {
+            let coefficients = control.filled(self.map.cols(), 0)?;
+            Ok(Space { coefficients, is_waiting: control.filled(self.map.rows(), false)?, waiting: VecDeque::new() })
+        };
+        let spaces = Pool::new();
+        let shorten = |cycles: &mut [&mut Chain]| {
+            let work = cycles.iter().map(|cycle| 64 * cycle.len()).sum();
+            let task = |cycle: &mut &mut Chain| spaces.with(new_space, |space| self.shorten(cycle, space, control));
+            control.for_each(work, cycles.iter_mut(), task)
+        };
+        // Single boundaries would take far too many moves to wear down large coefficients.
+        let small = cycles.iter_mut().filter(|cycle| cycle.bits() <= tuning::SHORTENING_BITS.min(SHORT_BITS)).collect();
+        if_it_pays(small, tuning::shortening_allowance(self.map.cols()), Chain::length, shorten)
     }
 }
 
 /// Shortens cycles, and says how it changed those from `first_free` on, which must have the order of the ring.
 pub(super) fn shorten(
-    cycles: &mut [Line],
+    cycles: &mut [Chain],
     first_free: usize,
     boundaries: &Boundaries,
     modulus: &Int,
     control: &Control,
 ) -> Result<Exchange> {
     let map = boundaries.map;
-    let has_moves = map.nonzeros() > 0 && map.bits() <= MOST_BITS;
-    let work = cycles.iter().map(|cycle| 64 * cycle.len()).sum();
+    let has_moves = map.nonzeros() > 0 && map.bits() <= SHORT_BITS;
     if !modulus.is_zero() {
-        control.for_each(work, cycles.iter_mut(), |cycle| {
-            reduce(cycle, modulus);
-            Ok(())
-        })?;
+        reduce(cycles, modulus, control)?;
     } else if has_moves {
-        let mut inflated: Vec<&mut Line> = cycles.iter_mut().filter(|cycle| is_inflated(cycle)).collect();
-        let work = inflated.len() * map.nonzeros() * tuning::LEAST_SQUARES_STEPS;
-        control.for_each(work, inflated.chunks_mut(DEFLATED_CYCLES), |batch| boundaries.deflate(batch, control))?;
+        boundaries.deflate_all(cycles, control)?;
     }
     let exchange = Exchange::shorten(cycles, first_free, map.cols(), control)?;
-
-    let new_space = || {
-        let coefficients = control.filled(map.cols(), 0)?;
-        Ok(Space { coefficients, is_waiting: control.filled(map.rows(), false)?, waiting: VecDeque::new() })
-    };
-    let spaces = Pool::new();
-    control.for_each(work, cycles.iter_mut(), |cycle| {
-        // Single boundaries would take far too many moves to wear down large coefficients.
-        if has_moves && coefficient_bits(cycle) <= tuning::SHORTENING_BITS.min(MOST_BITS) {
-            spaces.with(new_space, |space| boundaries.shorten(cycle, space, control))?;
-        }
-        reduce(cycle, modulus);
-        Ok(())
-    })?;
+    if has_moves {
+        boundaries.shorten_all(cycles, control)?;
+    }
+    if !modulus.is_zero() {
+        reduce(cycles, modulus, control)?;
+    }
     Ok(exchange)
 }

@@ -7,14 +7,16 @@
 //!
 //! The cost of one chain follows the pivots that it reaches. Chains that reach many go to `sweep`.
 
+use once_cell::sync::OnceCell;
+
+use super::chain::Chain;
 use super::incidence::Incidence;
 use super::matching::MatchedPair;
 use super::pool::Pool;
-use super::sweep::{Outcome, SWEPT_CHAINS, Sweep};
+use super::sweep::{Outcome, SWEPT_CHAINS, SWEPT_ENTRY_BITS, Sweep};
 use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::Line;
 use crate::tuning;
 
 /// A set of numbers that gives up its largest. Each layer has a bit for each nonzero word of the layer before.
@@ -87,7 +89,7 @@ impl Budget {
 }
 
 pub(super) enum Attempt {
-    Done(Vec<Line>),
+    Done(Vec<Chain>),
     /// The work or the coefficients on the way outgrew the budget.
     TooDear,
     /// The result has too many entries or too long ones, which the other direction would not change.
@@ -97,10 +99,15 @@ pub(super) enum Attempt {
 pub(super) struct Substitution<'a> {
     map: &'a Incidence,
     pivots: Vec<MatchedPair>,
+    /// How many entries the pivots' rows have.
+    pivot_entries: usize,
     /// The first nodes are the columns that are kept; the pivots' columns follow.
     kept: usize,
     nodes: Vec<u32>,
     chains: Pool<WorkingChain>,
+    outcome: Outcome,
+    /// Made when it is first wanted; `None` inside if the map's entries are too long.
+    sweep: OnceCell<Option<Sweep<'a>>>,
 }
 
 impl<'a> Substitution<'a> {
@@ -110,10 +117,18 @@ impl<'a> Substitution<'a> {
         let mut nodes = control.filled(map.cols(), DROPPED)?;
         let columns = kept.iter().map(|&col| col as usize).chain(pivots.iter().map(|pivot| pivot.term.index()));
         (0..).zip(columns).for_each(|(node, col)| nodes[col] = node);
-        Ok(Self { map, pivots, kept: kept.len(), nodes, chains: Pool::new() })
+        let pivot_entries = pivots.iter().map(|pivot| map.codes(pivot.row as usize).len()).sum();
+        let (chains, sweep) = (Pool::new(), OnceCell::new());
+        Ok(Self { map, pivots, pivot_entries, kept: kept.len(), nodes, chains, outcome: Outcome::Reduced, sweep })
     }
 
-    fn with_chain<T>(&self, control: &Control, task: impl FnOnce(&mut WorkingChain) -> Result<T>) -> Result<T> {
+    /// Runs `task` with a zero chain, which it must leave zero.
+    fn with_chain<T>(
+        &self,
+        budget: Budget,
+        control: &Control,
+        task: impl FnOnce(&mut WorkingChain) -> Result<T>,
+    ) -> Result<T> {
         let size = self.kept + self.pivots.len();
         let zero = || {
             let values = control.filled(size, Int::ZERO)?;
@@ -122,11 +137,14 @@ impl<'a> Substitution<'a> {
                 support: MaxSet::new(size),
                 work: 0,
                 meter: Meter::new(tuning::CHAIN_CHECKPOINT_WORK),
-                budget: Budget::UNLIMITED,
+                budget,
                 is_spoilt: false,
             })
         };
-        self.chains.with(zero, task)
+        self.chains.with(zero, |chain| {
+            (chain.work, chain.budget, chain.is_spoilt) = (0, budget, false);
+            task(chain)
+        })
     }
 
     /// Adds `factor` times a row, at the nodes below `limit`.
@@ -147,15 +165,15 @@ impl<'a> Substitution<'a> {
     }
 
     /// Empties `chain` into its reduced form, on the kept columns. `on_row` is told each multiple of a row added.
-    fn reduce(&self, chain: &mut WorkingChain, mut on_row: impl FnMut(u32, Int), control: &Control) -> Result<Line> {
-        let mut reduced = Line::new();
+    fn reduce(&self, chain: &mut WorkingChain, mut on_row: impl FnMut(u32, Int), control: &Control) -> Result<Chain> {
+        let mut reduced = Chain::default();
         while let Some(node) = chain.support.pop() {
             let value = std::mem::take(&mut chain.values[node]);
             if value.is_zero() {
                 continue;
             }
             let Some(pivot) = node.checked_sub(self.kept).map(|number| self.pivots[number]) else {
-                reduced.push((node as u32, value));
+                reduced.push(node as u32, value);
                 continue;
             };
             if chain.work > chain.budget.work || value.bits() > chain.budget.bits {
@@ -169,22 +187,72 @@ impl<'a> Substitution<'a> {
         Ok(reduced)
     }
 
-    /// Runs `task` on each item, with a zero chain that it must leave zero. Gives the results and the work done, or
-    /// `None` if a task went past the budget's work or bits.
-    fn each_within<I: Sync>(
-        &self,
-        budget: Budget,
-        items: &[I],
-        control: &Control,
-        task: impl Fn(&mut WorkingChain, &I) -> Result<Line> + Sync,
-    ) -> Result<Option<(Vec<Line>, usize)>> {
-        let chunks: Vec<&[I]> = items.chunks(items.len().div_ceil(tuning::HOMOLOGY_TASKS).max(1)).collect();
-        let parts = control.map(self.map.nonzeros(), chunks.len(), |number| {
-            self.with_chain(control, |chain| {
-                chain.work = 0;
-                chain.budget = budget;
-                let lines = chunks[number].iter().map(|item| task(chain, item)).collect::<Result<Vec<_>>>()?;
-                Ok((!std::mem::take(&mut chain.is_spoilt)).then_some((lines, chain.work)))
+    /// The reduced forms of chains on the columns.
+    pub fn project(&self, chains: &[Chain], control: &Control) -> Result<Vec<Chain>> {
+        let project = |chain: &mut WorkingChain, terms: &Chain| {
+            for (col, value) in terms.terms() {
+                let node = self.nodes[col as usize];
+                if node != DROPPED {
+                    chain.values[node as usize] = value;
+                    chain.support.insert(node as usize);
+                }
+            }
+            self.reduce(chain, |_, _| {}, control)
+        };
+        let task = |k: usize| self.with_chain(Budget::UNLIMITED, control, |chain| project(chain, &chains[k]));
+        control.map(self.map.nonzeros(), chains.len(), task)
+    }
+
+    /// The outcome for one chain on unmatched rows.
+    fn follow(&self, chain: &mut WorkingChain, terms: &Chain, control: &Control) -> Result<Chain> {
+        terms.terms().try_for_each(|(row, factor)| self.add_row(chain, row, &factor, DROPPED, control))?;
+        if self.outcome == Outcome::Reduced {
+            return self.reduce(chain, |_, _| {}, control);
+        }
+        let mut lifted = terms.clone();
+        self.reduce(chain, |row, factor| lifted.push(row, factor), control)?;
+        Ok(lifted)
+    }
+
+    /// The outcomes of a batch, unless some number is too long for a sweep.
+    fn swept(&self, batch: &[Chain], control: &Control) -> Result<Option<Vec<Chain>>> {
+        let new = || Sweep::new(self.map, &self.pivots, (self.kept, &self.nodes), self.outcome, control);
+        match self.sweep.get_or_try_init(|| (self.map.bits() <= SWEPT_ENTRY_BITS).then(new).transpose())? {
+            Some(sweep) => sweep.run(batch, control),
+            None => Ok(None),
+        }
+    }
+
+    /// The outcomes for a task's chains. The first shows whether sweeps would pay for the others, and stands for
+    /// them in the count of work.
+    fn follow_task(&self, chain: &mut WorkingChain, task: &[Chain], control: &Control) -> Result<Vec<Chain>> {
+        let mut outcomes = vec![self.follow(chain, &task[0], control)?];
+        let work = chain.work;
+        let pays = !chain.is_spoilt && work * tuning::SWEPT_REACH_SHARE > self.pivot_entries;
+        for batch in task[1..].chunks(SWEPT_CHAINS) {
+            if pays
+                && batch.len() > 1
+                && let Some(mut swept) = self.swept(batch, control)?
+            {
+                chain.work += work * batch.len();
+                outcomes.append(&mut swept);
+            } else {
+                for terms in batch {
+                    outcomes.push(self.follow(chain, terms, control)?);
+                }
+            }
+        }
+        Ok(outcomes)
+    }
+
+    /// The outcomes for many chains and the work done, or `None` if a task went past the budget's work or bits.
+    fn follow_all(&self, chains: &[Chain], budget: Budget, control: &Control) -> Result<Option<(Vec<Chain>, usize)>> {
+        let sweeps = (chains.len() / SWEPT_CHAINS).div_ceil(4).min(tuning::SWEEPS_PER_TASK);
+        let tasks: Vec<&[Chain]> = chains.chunks(1 + sweeps * SWEPT_CHAINS).collect();
+        let parts = control.map(self.map.nonzeros() * tasks.len(), tasks.len(), |number| {
+            self.with_chain(budget, control, |chain| {
+                let outcomes = self.follow_task(chain, tasks[number], control)?;
+                Ok((!chain.is_spoilt).then_some((outcomes, chain.work)))
             })
         })?;
         let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
@@ -192,83 +260,31 @@ impl<'a> Substitution<'a> {
         Ok(Some((parts.into_iter().flat_map(|part| part.0).collect(), work)))
     }
 
-    /// The reduced forms of chains on the columns.
-    pub fn project(&self, chains: &[Line], control: &Control) -> Result<Vec<Line>> {
-        let project = |chain: &mut WorkingChain, terms: &Line| {
-            for (col, value) in terms {
-                let node = self.nodes[*col as usize];
-                if node != DROPPED {
-                    chain.values[node as usize] = value.clone();
-                    chain.support.insert(node as usize);
-                }
-            }
-            self.reduce(chain, |_, _| {}, control)
-        };
-        Ok(self.each_within(Budget::UNLIMITED, chains, control, project)?.expect("there is no limit").0)
-    }
-
-    /// The outcome for one chain on unmatched rows.
-    fn follow(&self, chain: &mut WorkingChain, terms: &Line, outcome: Outcome, control: &Control) -> Result<Line> {
-        terms.iter().try_for_each(|(row, factor)| self.add_row(chain, *row, factor, DROPPED, control))?;
-        if outcome == Outcome::Reduced {
-            return self.reduce(chain, |_, _| {}, control);
-        }
-        let mut lifted = terms.clone();
-        self.reduce(chain, |row, factor| lifted.push((row, factor)), control)?;
-        Ok(lifted)
-    }
-
-    /// The outcomes for many. In each task, the first chain shows whether sweeps would pay for the others.
-    fn follow_all(&self, chains: &[Line], outcome: Outcome, control: &Control) -> Result<Vec<Line>> {
-        let sweep = Sweep { map: self.map, pivots: &self.pivots, kept: self.kept, nodes: &self.nodes };
-        let tasks: Vec<&[Line]> = chains.chunks(1 + tuning::SWEEPS_PER_TASK * SWEPT_CHAINS).collect();
-        let follow_task = |chain: &mut WorkingChain, task: &[Line]| {
-            (chain.work, chain.budget) = (0, Budget::UNLIMITED);
-            let mut lines = vec![self.follow(chain, &task[0], outcome, control)?];
-            let pays = self.map.has_only_units() && chain.work * tuning::SWEPT_REACH_SHARE > self.map.nonzeros();
-            for batch in task[1..].chunks(SWEPT_CHAINS) {
-                let swept = (pays && batch.len() > 1).then(|| sweep.run(batch, outcome, control)).transpose()?;
-                let one_by_one = || batch.iter().map(|terms| self.follow(chain, terms, outcome, control)).collect();
-                lines.append(&mut swept.flatten().map_or_else(one_by_one, Ok)?);
-            }
-            Ok(lines)
-        };
-        let task = |number: usize| self.with_chain(control, |chain| follow_task(chain, tasks[number]));
-        let work = self.map.nonzeros() * tasks.len();
-        Ok(control.map(work, tasks.len(), task)?.into_iter().flatten().collect())
-    }
-
     /// Completes chains on unmatched rows by the pivots' rows, so that their images are zero at the pivots' columns.
-    pub fn lift(&self, chains: &[Line], control: &Control) -> Result<Vec<Line>> {
-        self.follow_all(chains, Outcome::Lifted, control)
+    pub fn lift(map: &Incidence, pivots: Vec<MatchedPair>, chains: &[Chain], control: &Control) -> Result<Vec<Chain>> {
+        let this = Substitution { outcome: Outcome::Lifted, ..Substitution::new(map, pivots, &[], control)? };
+        Ok(this.follow_all(chains, Budget::UNLIMITED, control)?.expect("there is no limit").0)
     }
 
     /// The reduced forms of these rows. They are taken in waves that double in size, each a sample of all the rows,
     /// so that a budget that will not hold is soon seen not to, and in the same way on any number of threads.
     pub fn reduced_rows(&self, rows: &[u32], budget: Budget, control: &Control) -> Result<Attempt> {
-        if budget == Budget::UNLIMITED {
-            let chains = Vec::from_iter(rows.iter().map(|&row| vec![(row, Int::ONE)]));
-            return self.follow_all(&chains, Outcome::Reduced, control).map(Attempt::Done);
-        }
-        let reduce = |chain: &mut WorkingChain, &number: &usize| {
-            self.add_row(chain, rows[number], &Int::ONE, DROPPED, control)?;
-            self.reduce(chain, |_, _| {}, control)
-        };
-        let mut reduced = control.filled(rows.len(), Line::new())?;
+        let mut reduced = control.filled(rows.len(), Chain::default())?;
         let (mut done, mut work, mut nonzeros) = (0, 0, 0);
         // Wave k has the numbers whose lowest set bit is k, and 0 comes before them all.
         for bit in (0..=rows.len().next_power_of_two().ilog2()).rev() {
             let first = (1 << bit) % rows.len().next_power_of_two();
             let wave: Vec<usize> = (first..rows.len()).step_by(2 << bit).collect();
-            let Some((lines, wave_work)) = self.each_within(budget, &wave, control, reduce)? else {
+            let cells = Vec::from_iter(wave.iter().map(|&number| Chain::from_iter([(rows[number], Int::ONE)])));
+            let Some((lines, wave_work)) = self.follow_all(&cells, budget, control)? else {
                 return Ok(Attempt::TooDear);
             };
             done += wave.len();
             work += wave_work;
-            nonzeros += lines.iter().map(Vec::len).sum::<usize>();
+            nonzeros += lines.iter().map(Chain::len).sum::<usize>();
             // The next wave would about double both figures, and the first waves are too small to go by.
             let foreseen = |spent: usize| spent.saturating_mul((rows.len() / done.max(1)).clamp(1, 8));
-            if foreseen(nonzeros) > budget.nonzeros || lines.iter().flatten().any(|term| term.1.bits() > budget.bits) {
+            if foreseen(nonzeros) > budget.nonzeros || lines.iter().any(|line| line.bits() > budget.bits) {
                 return Ok(Attempt::TooLarge);
             }
             if done < rows.len() && foreseen(work) > budget.work {

@@ -22,15 +22,25 @@ pub const COMPLEMENT_LINES_PER_PASS: usize = 32;
 pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
 /// Entries added between two checkpoints of a substitution.
 pub const CHAIN_CHECKPOINT_WORK: usize = 1 << 14;
-/// Chains are swept together if one reaches one entry of the map in this many, with so many sweeps in a task.
+/// Chains are swept together if one reaches one entry of the pivots' rows in this many, with at most so many sweeps in a task.
 pub const SWEPT_REACH_SHARE: usize = 32;
-pub const SWEEPS_PER_TASK: usize = 2;
+pub const SWEEPS_PER_TASK: usize = 4;
 /// A cycle with coefficients of at most this many bits is shortened by at most so many boundaries for each of its cells.
 pub const SHORTENING_BITS: u64 = 8;
 pub const SHORTENING_MOVES_PER_CELL: usize = 8;
+/// Past the allowance, a step of shortening is tried on about this many cycles, and must leave at most this share.
+pub const SHORTENING_SAMPLE: usize = 8;
+pub const SHORTENING_PAYING_SHARE: f64 = 0.75;
+/// Past the allowance, the exchange may read this many terms for each that it saves.
+pub const EXCHANGE_TERMS_PER_SAVING: usize = 8;
 /// A generator is tried against this many of the shorter ones that it overlaps.
 pub const EXCHANGE_CANDIDATES: usize = 4;
 /// A cycle with a coefficient of this many bits is reduced by least squares...
 pub const LEAST_SQUARES_BITS: u64 = 5;
 /// ...with at most this many steps of conjugate gradients for each rounding.
 pub const LEAST_SQUARES_STEPS: usize = 40;
+
+/// Cycles with this many terms in all, in a degree with so many cells, are shortened whatever the gain.
+pub fn shortening_allowance(cells: usize) -> usize {
+    (1 << 13) + 4 * cells
+}

@@ -1,6 +1,6 @@
 //! `--homology`: reads a list of facets, and prints the homology of their simplicial complex.
 
-use std::fmt::Write as _;
+use std::fmt::Display;
 use std::io::{self, Write as _};
 use std::path::PathBuf;
 
@@ -11,7 +11,8 @@ use zsnf::{
 
 use crate::arguments::{Arguments, value};
 use crate::failure::Failure;
-use crate::{Session, print};
+use crate::report::object;
+use crate::{Session, Stdout, print_with};
 
 /// The options that mean something only with `--homology`.
 pub const FLAGS: [&str; 5] = ["cohomology", "reduced", "cycles", "degrees", "subcomplex"];
@@ -133,7 +134,8 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Result<(), Failure> 
         // Without a standard error there is nowhere to complain.
         let _ = io::stderr().write_all(steps.text().as_bytes());
     }
-    print(&if arguments.json { answer?.json(&steps) } else { answer?.text() })
+    let answer = answer?;
+    print_with(|out| if arguments.json { answer.write_json(&steps, out) } else { answer.write_text(out) })
 }
 
 struct Answer<'a> {
@@ -151,58 +153,76 @@ impl Answer<'_> {
         join((0..self.complex.degrees()).map(|degree| self.complex.rank(degree).to_string()))
     }
 
-    /// Each generating cycle, with `write_term` adding the text for a coefficient and a simplex.
-    fn cycles(&self, group: &HomologyGroup, write_term: impl Fn(&mut String, &Int, &[i64])) -> Vec<String> {
-        let Some(generators) = group.generators() else { return Vec::new() };
-        let mut cycles = vec![String::new(); generators.rows()];
-        for (number, cell, coefficient) in generators.entries() {
-            let simplex = self.complex.cell(group.degree(), cell).expect("each column is a cell");
-            write_term(&mut cycles[number], coefficient, &simplex);
+    /// Writes each generating cycle between the two `ends`, with a `separator` between cycles. `write_term` is told
+    /// whether a term is its cycle's first, its coefficient, and the text of its simplex.
+    fn write_cycles(
+        &self,
+        group: &HomologyGroup,
+        (ends, separator): ([&str; 2], &str),
+        write_term: impl Fn(&mut Stdout, bool, &Int, &str) -> io::Result<()>,
+        out: &mut Stdout,
+    ) -> io::Result<()> {
+        let Some(generators) = group.generators() else { return Ok(()) };
+        let describe = |cell| format!("{:?}", self.complex.cell(group.degree(), cell).expect("each column is a cell"));
+        // A simplex may be in thousands of cycles.
+        let mut simplices: Vec<Option<Box<str>>> = vec![None; generators.cols()];
+        let mut entries = generators.entries().peekable();
+        for number in 0..generators.rows() {
+            write!(out, "{}{}", if number == 0 { "" } else { separator }, ends[0])?;
+            let terms = std::iter::from_fn(|| entries.next_if(|entry| entry.0 == number));
+            for (place, (_, cell, coefficient)) in terms.enumerate() {
+                write_term(out, place == 0, coefficient, simplices[cell].get_or_insert_with(|| describe(cell).into()))?;
+            }
+            out.write_all(ends[1].as_bytes())?;
         }
-        cycles
+        Ok(())
     }
 
-    fn text(&self) -> String {
-        let write_term = |text: &mut String, coefficient: &Int, simplex: &[i64]| {
-            let sign = if coefficient.is_negative() { "-" } else { "+" };
-            let digits = coefficient.to_string();
-            let factor = digits.trim_start_matches('-');
-            // Writing to a string cannot fail.
-            let _ = write!(text, " {sign} {}{simplex:?}", if factor == "1" { "" } else { factor });
+    fn write_text(&self, out: &mut Stdout) -> io::Result<()> {
+        let write_term = |out: &mut Stdout, _, coefficient: &Int, simplex: &str| {
+            let sign = if coefficient.is_negative() { " - " } else { " + " };
+            match coefficient.abs() {
+                size if size == Int::ONE => write!(out, "{sign}{simplex}"),
+                size => write!(out, "{sign}{size}{simplex}"),
+            }
         };
-        let line = |label: String, text: &dyn std::fmt::Display| format!("{label:11} {text}\n");
-        let mut text = line("faces:".into(), &if self.complex.degrees() == 0 { "none".into() } else { self.faces() });
-        text.extend(self.arguments.modulus.iter().map(|modulus| line("modulus:".into(), modulus)));
+        let line = |out: &mut Stdout, label: &str, text: &dyn Display| writeln!(out, "{label:11} {text}");
+        line(out, "faces:", &if self.complex.degrees() == 0 { "none".into() } else { self.faces() })?;
+        self.arguments.modulus.iter().try_for_each(|modulus| line(out, "modulus:", modulus))?;
         for group in self.homology.groups() {
             let index = if self.arguments.homology.cohomology { '^' } else { '_' };
             let is_trivial = *group.group() == AbelianGroup::default();
-            text += &line(format!("H{index}{}:", group.degree()), if is_trivial { &0 } else { group.group() });
-            text.extend(self.cycles(group, write_term).into_iter().map(|cycle| format!("   {cycle}\n")));
+            line(out, &format!("H{index}{}:", group.degree()), if is_trivial { &0 } else { group.group() })?;
+            self.write_cycles(group, (["   ", "\n"], ""), write_term, out)?;
         }
-        text + &line("proved:".into(), &if self.homology.is_proved() { "yes" } else { "no" })
+        line(out, "proved:", &if self.homology.is_proved() { "yes" } else { "no" })
     }
 
-    fn json(&self, steps: &Steps) -> String {
-        let write_term = |text: &mut String, coefficient: &Int, simplex: &[i64]| {
-            // Writing to a string cannot fail.
-            let _ = write!(text, "{}[\"{coefficient}\", {simplex:?}]", if text.is_empty() { "" } else { ", " });
+    fn write_json_group(&self, group: &HomologyGroup, out: &mut Stdout) -> io::Result<()> {
+        let write_term = |out: &mut Stdout, is_first: bool, coefficient: &Int, simplex: &str| {
+            write!(out, "{}[\"{coefficient}\", {simplex}]", if is_first { "" } else { ", " })
         };
-        let group = |group: &HomologyGroup| {
-            let torsion = join(group.group().torsion().iter().map(|(order, count)| format!("[\"{order}\", {count}]")));
-            let cycles = join(self.cycles(group, write_term).into_iter().map(|cycle| format!("[{cycle}]")));
-            let cycles = group.generators().map_or(String::new(), |_| format!(", \"cycles\": [{cycles}]"));
-            let (degree, free_rank) = (group.degree(), group.group().free_rank());
-            format!("{{\"degree\": {degree}, \"free_rank\": {free_rank}, \"torsion\": [{torsion}]{cycles}}}")
-        };
-        let modulus = self.arguments.modulus.as_ref().map(|modulus| ("modulus", format!("\"{modulus}\"")));
-        let fields = [
-            ("faces", format!("[{}]", self.faces())),
-            ("homology", format!("[{}]", join(self.homology.groups().iter().map(group)))),
-            ("proved", self.homology.is_proved().to_string()),
-            ("seconds", steps.seconds().to_string()),
-            ("counts", crate::report::object(steps.counts())),
-            ("phases", crate::report::object(steps.phases())),
-        ];
-        crate::report::object(modulus.into_iter().chain(fields)) + "\n"
+        let torsion = join(group.group().torsion().iter().map(|(order, count)| format!("[\"{order}\", {count}]")));
+        let (degree, free_rank) = (group.degree(), group.group().free_rank());
+        write!(out, "{{\"degree\": {degree}, \"free_rank\": {free_rank}, \"torsion\": [{torsion}]")?;
+        if group.generators().is_some() {
+            write!(out, ", \"cycles\": [")?;
+            self.write_cycles(group, (["[", "]"], ", "), write_term, out)?;
+            write!(out, "]")?;
+        }
+        write!(out, "}}")
+    }
+
+    fn write_json(&self, steps: &Steps, out: &mut Stdout) -> io::Result<()> {
+        write!(out, "{{")?;
+        self.arguments.modulus.iter().try_for_each(|modulus| write!(out, "\"modulus\": \"{modulus}\", "))?;
+        write!(out, "\"faces\": [{}], \"homology\": [", self.faces())?;
+        for (number, group) in self.homology.groups().iter().enumerate() {
+            write!(out, "{}", if number == 0 { "" } else { ", " })?;
+            self.write_json_group(group, out)?;
+        }
+        let (proved, seconds) = (self.homology.is_proved(), steps.seconds());
+        let (counts, phases) = (object(steps.counts()), object(steps.phases()));
+        writeln!(out, "], \"proved\": {proved}, \"seconds\": {seconds}, \"counts\": {counts}, \"phases\": {phases}}}")
     }
 }

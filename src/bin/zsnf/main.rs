@@ -11,7 +11,7 @@ mod progress;
 mod report;
 mod subgroup;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -33,8 +33,15 @@ fn main() -> ExitCode {
 }
 
 fn print(text: &str) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    print_with(|stdout| stdout.write_all(text.as_bytes()))
+}
+
+type Stdout = BufWriter<io::StdoutLock<'static>>;
+
+/// Prints what `write` writes, which need not fit in memory.
+fn print_with(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<(), Failure> {
+    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let written = write(&mut stdout).and_then(|()| stdout.flush());
     written.map_err(|error| Failure::usage(format!("cannot write to standard output: {error}")))
 }
 

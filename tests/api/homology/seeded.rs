@@ -147,3 +147,17 @@ fn generators_from_a_dense_remainder_have_small_coefficients() {
     let class = Solver::new().homology_classes(&groups, 3, &torsion.unwrap()).unwrap();
     assert_eq!(class, Matrix::from_entries(1, cycles.rows(), [(0, 0, 1)]).unwrap());
 }
+
+/// Only a sample of these is shortened, and most are lifted in sweeps.
+#[test]
+fn generators_far_larger_than_their_complex_have_their_own_classes() {
+    let complex = simplicial(&matching_complex(10));
+    for options in [HomologyOptions::new(), HomologyOptions::new().cohomology()] {
+        let options = options.generators().degrees([3]);
+        let [alone, shared] =
+            [1, 4].map(|threads| Solver::new().threads(threads).homology(&complex, &options).unwrap());
+        assert_eq!(alone.groups(), shared.groups());
+        let cycles = alone.groups()[0].generators().unwrap();
+        assert_eq!(Solver::new().homology_classes(&alone, 3, cycles).unwrap(), Matrix::identity(cycles.rows()));
+    }
+}
