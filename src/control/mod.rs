@@ -4,6 +4,8 @@ mod float_environment;
 mod handoff;
 mod memory;
 mod meter;
+mod placement;
+mod pool;
 mod statistics;
 mod system;
 mod threads;
@@ -19,6 +21,7 @@ use crate::tuning;
 pub(crate) use float_environment::{HostReader, as_host, as_library};
 use memory::MemoryBudget;
 pub(crate) use meter::Meter;
+pub(crate) use pool::Pool;
 pub use statistics::Statistics;
 use threads::Workers;
 

@@ -9,6 +9,7 @@ use once_cell::sync::OnceCell;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::handoff::Board;
+use super::placement::Placement;
 use super::{Control, MemoryBudget, as_library, lock};
 use crate::error::Result;
 use crate::tuning;
@@ -21,6 +22,7 @@ pub(super) struct Workers {
     /// `None` inside once it is known that the caller works alone.
     pool: OnceCell<Option<(ThreadPool, Arc<Board>)>>,
     handles: Mutex<Vec<JoinHandle<()>>>,
+    placement: Mutex<Placement>,
 }
 
 /// Runs `spawn` with every signal blocked. New threads inherit the mask, so the host's handlers
@@ -47,6 +49,7 @@ impl Workers {
             busy: AtomicBool::new(false),
             pool: OnceCell::new(),
             handles: Mutex::default(),
+            placement: Mutex::default(),
         }
     }
 
@@ -106,6 +109,7 @@ impl Control<'_> {
         let Some((pool, board)) = pool.filter(|_| !self.workers.busy.swap(true, Relaxed)) else {
             return items.try_for_each(|item| self.checkpoint().and_then(|()| task(item)));
         };
+        lock(&self.workers.placement).avoid_caller(&lock(&self.workers.handles));
         let queue = Mutex::new(items);
         let failure = OnceCell::new();
         let drain = || {

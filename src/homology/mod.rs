@@ -25,7 +25,6 @@ mod incidence;
 mod least_squares;
 mod matching;
 mod options;
-mod pool;
 mod reduction;
 mod shorten;
 mod substitution;

@@ -6,8 +6,7 @@
 use super::chain::Chain;
 use super::incidence::Incidence;
 use super::matching::MatchedPair;
-use super::pool::Pool;
-use crate::control::Control;
+use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::simd::{Isa, vectorized};
 

@@ -10,10 +10,9 @@
 
 use std::ops::Range;
 
-use crate::control::Control;
+use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::homology::incidence::{accumulate, check_entries};
-use crate::homology::pool::Pool;
 use crate::tuning;
 
 /// The faces of one dimension, in lexicographic order.

@@ -4,8 +4,8 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::error::Result;
 
-/// Holds at most one space for each thread. A task must leave its space as it found it, or fail.
-pub(super) struct Pool<T> {
+/// Holds at most one space for each thread. A task must leave its space fit for the next, or fail.
+pub(crate) struct Pool<T> {
     idle: Mutex<Vec<T>>,
 }
 
