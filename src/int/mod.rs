@@ -94,7 +94,10 @@ impl Int {
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Word(x) => u64::from(64 - x.unsigned_abs().leading_zeros()),
-            Big(x) => u64::from(x.significant_bits()),
+            Big(x) => {
+                let limbs = x.as_limbs();
+                64 * limbs.len() as u64 - u64::from(limbs[limbs.len() - 1].leading_zeros())
+            }
         }
     }
 

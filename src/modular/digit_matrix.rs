@@ -44,7 +44,8 @@ pub(super) fn digits_of(value: &Int, digits: &mut Vec<i32>) {
         return;
     }
     let sign = if value.is_negative() { -1 } else { 1 };
-    let limbs = value.to_limbs();
+    let big = value.big();
+    let limbs = big.as_limbs();
     let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
     let mut carry = 0;
     for bit in (0..value.bits() as usize).step_by(DIGIT_BITS as usize) {

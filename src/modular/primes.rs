@@ -18,6 +18,9 @@ const LARGEST_SMALL_PRIME: u32 = MAX_MODULUS.isqrt();
 /// These spare most candidates the strong test.
 const TRIAL_DIVISORS: [u32; 16] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59];
 
+/// Once a sixteenth as many have been tested one by one, this many candidates are sieved together.
+const SIEVE_LENGTH: u32 = 1 << 12;
+
 const _: () = assert!(MAX_MODULUS <= 25_326_000, "`is_odd_prime` needs more bases");
 
 /// The strong test to the bases 2, 3 and 5 is exact for odd numbers from 7 to 25,326,000.
@@ -45,10 +48,13 @@ fn fingerprint(matrix: &Matrix) -> u64 {
 
 /// Every working prime once. The odd candidates are numbered from the largest down, and are visited from
 /// `start` in steps of `stride`, which is coprime to their number.
+#[derive(Clone)]
 pub(crate) struct Primes {
     start: u32,
     stride: u32,
     tried: u32,
+    /// Primes that are tried but not yet drawn, the next one last.
+    sieved: Vec<u32>,
 }
 
 impl Primes {
@@ -56,7 +62,7 @@ impl Primes {
 
     /// From a random one of the largest downward.
     pub fn new(rng: &mut Rng) -> Self {
-        Self { start: rng.u32(..Self::CANDIDATES / 2), stride: 1, tried: 0 }
+        Self { start: rng.u32(..Self::CANDIDATES / 2), stride: 1, tried: 0, sieved: Vec::new() }
     }
 
     /// In a random order of long strides.
@@ -64,7 +70,7 @@ impl Primes {
         loop {
             let stride = rng.u32(1..Self::CANDIDATES);
             if Int::from(stride).gcd(&Self::CANDIDATES.into()).is_unit() {
-                return Self { start: rng.u32(..Self::CANDIDATES), stride, tried: 0 };
+                return Self { start: rng.u32(..Self::CANDIDATES), stride, tried: 0, sieved: Vec::new() };
             }
         }
     }
@@ -89,10 +95,35 @@ impl Primes {
         }
     }
 
+    /// Tries a run of consecutive candidates at once, from number `place` on.
+    fn sieve(&mut self, place: u32) {
+        let count = SIEVE_LENGTH.min(Self::CANDIDATES - place.max(self.tried));
+        let least = MAX_MODULUS + 1 - 2 * (place + count);
+        let mut is_prime = vec![true; count as usize];
+        for divisor in (3..=LARGEST_SMALL_PRIME).step_by(2).filter(|&odd| odd == 3 || odd % 3 != 0) {
+            let first_odd_multiple = (least.div_ceil(divisor) | 1) * divisor;
+            let multiples = is_prime.iter_mut().skip((first_odd_multiple - least) as usize / 2);
+            multiples.step_by(divisor as usize).for_each(|is_prime| *is_prime = false);
+        }
+        self.sieved.extend((least..).step_by(2).zip(is_prime).filter(|pair| pair.1).map(|pair| pair.0));
+        self.tried += count;
+    }
+
     pub fn draw(&mut self) -> Result<Modulus> {
-        while self.tried < Self::CANDIDATES {
+        loop {
+            if let Some(prime) = self.sieved.pop() {
+                return Ok(Modulus::new(prime));
+            }
+            if self.tried == Self::CANDIDATES {
+                break;
+            }
             let place = u64::from(self.start) + u64::from(self.tried) * u64::from(self.stride);
-            let candidate = MAX_MODULUS - 1 - 2 * (place % u64::from(Self::CANDIDATES)) as u32;
+            let place = (place % u64::from(Self::CANDIDATES)) as u32;
+            if self.stride == 1 && self.tried >= SIEVE_LENGTH / 16 {
+                self.sieve(place);
+                continue;
+            }
+            let candidate = MAX_MODULUS - 1 - 2 * place;
             self.tried += 1;
             let has_factor = TRIAL_DIVISORS.iter().fold(false, |has, &small| has | candidate.is_multiple_of(small));
             if !has_factor && is_odd_prime(candidate) {
@@ -142,6 +173,14 @@ mod tests {
         let drawn: Vec<u32> = (0..300).map(|_| primes.draw().unwrap().get()).collect();
         assert!(drawn.is_sorted_by(|a, b| a > b));
         assert!(drawn.iter().all(|&p| (2..=p.isqrt()).all(|d| p % d != 0)));
+    }
+
+    #[test]
+    fn every_working_prime_is_drawn_once() {
+        let mut primes = Primes::new(&mut Rng::with_seed(0));
+        let mut drawn = Vec::from_iter(std::iter::from_fn(|| primes.draw().ok().map(Modulus::get)));
+        drawn.sort_unstable();
+        assert!(drawn.into_iter().eq((LEAST_WORKING_PRIME + 1..MAX_MODULUS).step_by(2).filter(|&n| is_odd_prime(n))));
     }
 
     #[test]

@@ -23,8 +23,11 @@ impl Moduli {
     }
 
     #[inline(always)]
-    fn reduce(&self, x: Lanes) -> Lanes {
-        from_fn(|k| Modulus { value: self.values[k], reciprocal: self.reciprocals[k] }.reduce(x[k]))
+    fn reduce(&self, mut x: Lanes) -> Lanes {
+        for ((x, &value), &reciprocal) in x.iter_mut().zip(&self.values).zip(&self.reciprocals) {
+            *x = Modulus { value, reciprocal }.reduce(*x);
+        }
+        x
     }
 
     #[inline(always)]
@@ -45,28 +48,58 @@ impl Moduli {
     }
 }
 
-/// `start` less the dot product of the two, unreduced.
-#[inline(always)]
-fn less_products(start: Lanes, left: &[Lanes], right: &[Lanes]) -> Lanes {
-    left.iter().zip(right).fold(start, |sum, (x, y)| from_fn(|k| sum[k] - x[k] * y[k]))
-}
-
 vectorized! {
-    /// Fills rows that have a vector for each of the `batch` with the powers of the digits' base, from `next` on.
-    pub(super) fn write_powers(rows: &mut [Lanes], next: &mut [Lanes], batch: &[Moduli]) {
-        for row in rows.chunks_exact_mut(batch.len()) {
-            for ((place, power), moduli) in row.iter_mut().zip(&mut *next).zip(batch) {
-                *place = std::mem::replace(power, moduli.multiply(power, &[BASE as f64; LANES]));
-            }
+    /// Fills `powers` with those of the digits' base, from `next` on.
+    pub(super) fn write_powers(powers: &mut [Lanes], next: &mut Lanes, moduli: &Moduli) {
+        let mut own = *next;
+        for power in powers {
+            *power = own;
+            own.iter_mut().for_each(|x| *x *= BASE as f64);
+            own = moduli.reduce(own);
         }
+        *next = own;
     }
 }
 
 vectorized! {
-    /// Reduces rows that have a vector for each of the `batch`.
-    pub(super) fn reduce_all(rows: &mut [Lanes], batch: &[Moduli]) {
-        for row in rows.chunks_exact_mut(batch.len()) {
-            row.iter_mut().zip(batch).for_each(|(x, moduli)| *x = moduli.reduce(*x));
+    pub(super) fn reduce_all(numbers: &mut [Lanes], moduli: &Moduli) {
+        numbers.iter_mut().for_each(|x| *x = moduli.reduce(*x));
+    }
+}
+
+/// The residue of `start - a b`.
+#[inline(always)]
+fn less_product(start: Lanes, a: &Lanes, b: &Lanes, moduli: &Moduli) -> Lanes {
+    moduli.reduce(from_fn(|k| start[k] - a[k] * b[k]))
+}
+
+/// An entry of two rows of L.
+#[repr(align(64))]
+struct Pair(Lanes, Lanes);
+
+/// Room for `count` numbers in a space for one more, from where a cache line begins.
+pub(super) fn aligned(space: &mut [Lanes], count: usize) -> &mut [Lanes] {
+    let numbers = space.as_flattened_mut();
+    let first = numbers.as_ptr().align_offset(64).min(LANES);
+    &mut numbers[first..].as_chunks_mut().0[..count]
+}
+
+/// Takes the pivots before row `first` off that row and the next. The columns lie outside the nearest cache, so each
+/// is read once for both. `lower` is scratch space for the rows of L.
+#[inline(always)]
+fn clear_pair(columns: &mut [Lanes], size: usize, first: usize, lower: &mut Vec<Pair>, moduli: &Moduli) {
+    lower.clear();
+    let second = (first + 1).min(size - 1);
+    for column in columns.chunks_exact_mut(size) {
+        let (mut upper_sum, mut lower_sum) = (column[first], column[second]);
+        for (Pair(a, b), y) in lower.iter().zip(&*column) {
+            upper_sum = from_fn(|k| upper_sum[k] - a[k] * y[k]);
+            lower_sum = from_fn(|k| lower_sum[k] - b[k] * y[k]);
+        }
+        if lower.len() < first {
+            lower.push(Pair(moduli.reduce(upper_sum), moduli.reduce(lower_sum)));
+        } else {
+            (column[first], column[second]) = (upper_sum, lower_sum);
         }
     }
 }
@@ -77,19 +110,19 @@ vectorized! {
     pub(super) fn cramer(columns: &mut [Lanes], size: usize, moduli: &Moduli) -> Lanes {
         assert!(size <= MAX_SIZE);
         let mut determinant = [1.0; LANES];
-        // Crout's order: row i of L is kept here while it makes row i of U, whose diagonal is 1.
         let mut lower = Vec::with_capacity(size);
+        // Crout's order: row i of L makes row i of U, whose diagonal is 1.
         for i in 0..size {
-            let (up_to_pivot, later) = columns.split_at_mut((i + 1) * size);
-            lower.clear();
-            for column in up_to_pivot.chunks_exact(size) {
-                lower.push(moduli.reduce(less_products(column[i], &lower, column)));
+            if i % 2 == 0 {
+                clear_pair(columns, size, i, &mut lower, moduli);
             }
-            let pivot = lower.pop().expect("the row has reached its pivot");
+            // The second row of a pair has yet to lose its multiple of the first.
+            let factor = if i % 2 == 0 { [0.0; LANES] } else { moduli.reduce(columns[(i - 1) * size + i]) };
+            let pivot = less_product(columns[i * size + i], &factor, &columns[i * size + (i & !1)], moduli);
             determinant = moduli.multiply(&determinant, &pivot);
             let inverse = moduli.invert(&pivot);
-            for column in later.chunks_exact_mut(size) {
-                column[i] = moduli.multiply(&moduli.reduce(less_products(column[i], &lower, column)), &inverse);
+            for column in columns[(i + 1) * size..].chunks_exact_mut(size) {
+                column[i] = moduli.multiply(&less_product(column[i], &factor, &column[i & !1], moduli), &inverse);
             }
         }
         let (upper, sides) = columns.split_at_mut(size * size);

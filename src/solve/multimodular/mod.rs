@@ -10,8 +10,9 @@ mod lanes;
 mod tests;
 
 use fastrand::Rng;
+use once_cell::sync::OnceCell;
 
-use crate::control::Control;
+use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::Dense;
@@ -21,8 +22,6 @@ use crate::tuning;
 pub(super) use lanes::MAX_SIZE;
 use lanes::{LANES, Lanes, Moduli};
 
-/// The primes of one task: a multiple of `LANES` and of the product's tile.
-const BATCH: usize = 3 * LANES;
 /// This many products of a digit and a residue, and one more residue, add up exactly.
 const DIGITS_AT_ONCE: usize = 128;
 const _: () = assert!(DIGITS_AT_ONCE as u64 * (BASE as u64 / 2) * MAX_RESIDUE + MAX_RESIDUE < 1 << 53);
@@ -37,39 +36,39 @@ pub(super) fn log_bound(matrix: &DigitMatrix, side_bits: u64) -> f64 {
     determinant.max(cofactor + side_bits as f64 + log_size)
 }
 
-/// The digits of a matrix's first rows, with a row for each entry.
+/// The digits of a matrix's first rows, with a row for each entry, column by column.
 struct EntryDigits(Dense<f64>);
 
 impl EntryDigits {
     fn new(matrix: &DigitMatrix, rows: usize, control: &Control) -> Result<Self> {
-        let cols = matrix.cols();
         let length = (0..rows).map(|i| matrix.slices(i).len()).max().unwrap_or(0);
-        let mut digits = Dense::zeros(rows * cols, length, control)?;
+        let mut digits = Dense::zeros(rows * matrix.cols(), length, control)?;
         for i in 0..rows {
             control.checkpoint()?;
             for (place, slice) in matrix.slices(i).enumerate() {
-                (i * cols..).zip(slice).for_each(|(entry, &digit)| digits[(entry, place)] = digit.into());
+                (i..).step_by(rows).zip(slice).for_each(|(entry, &digit)| digits[(entry, place)] = digit.into());
             }
         }
         Ok(Self(digits))
     }
 
-    /// Each entry's residue modulo each prime of a batch.
-    fn residues(&self, batch: &[Moduli], control: &Control) -> Result<Dense<f64>> {
+    /// Writes each entry's residues.
+    fn residues(&self, residues: &mut [Lanes], moduli: &Moduli, control: &Control) -> Result<()> {
         let Self(digits) = self;
         let isa = Isa::best();
-        let mut residues = Dense::zeros(digits.rows(), BATCH, control)?;
-        let mut powers = Dense::zeros(digits.cols().min(DIGITS_AT_ONCE), BATCH, control)?;
-        let mut next_power = [[1.0; LANES]; BATCH / LANES];
+        residues.fill([0.0; LANES]);
+        let mut powers = vec![[0.0; LANES]; digits.cols().min(DIGITS_AT_ONCE)];
+        let mut next_power = [1.0; LANES];
         for first in (0..digits.cols()).step_by(DIGITS_AT_ONCE) {
             let places = first..digits.cols().min(first + DIGITS_AT_ONCE);
-            let powers = &mut powers.data_mut()[..places.len() * BATCH];
-            lanes::write_powers(isa, powers.as_chunks_mut().0, &mut next_power, batch);
-            let left = View::new(digits.data(), digits.cols(), places);
-            Gemm::add().run(ViewMut::of(&mut residues), left, View::new(powers, BATCH, 0..BATCH), control)?;
-            lanes::reduce_all(isa, residues.data_mut().as_chunks_mut().0, batch);
+            let powers = &mut powers[..places.len()];
+            lanes::write_powers(isa, powers, &mut next_power, moduli);
+            let (left, right) = (View::new(digits.data(), digits.cols(), places), powers.as_flattened());
+            let sums = ViewMut::new(residues.as_flattened_mut(), LANES, 0..LANES);
+            Gemm::add().run(sums, left, View::new(right, LANES, 0..LANES), control)?;
+            lanes::reduce_all(isa, residues, moduli);
         }
-        Ok(residues)
+        Ok(())
     }
 }
 
@@ -79,65 +78,71 @@ struct Equations {
     width: usize,
     matrix: EntryDigits,
     sides: EntryDigits,
+    /// Room for the residues of [B | R].
+    spaces: Pool<Vec<Lanes>>,
 }
 
-/// The answer modulo the primes of one vector: det B, and then adj(B) R row by row.
-struct Answer {
-    primes: [Modulus; LANES],
-    /// Single precision holds a residue exactly. The determinant's is zero if its prime met a zero pivot.
-    residues: Vec<[f32; LANES]>,
-}
+/// The answer modulo a batch of primes: det B, and then adj(B) R row by row. Single precision holds a residue
+/// exactly. The determinant's is zero if its prime met a zero pivot.
+type Answer = Vec<[f32; LANES]>;
 
-/// The number of an answer, and a lane in it.
-type Place = (usize, usize);
+/// The answers modulo enough primes.
+struct Answers {
+    /// One for each `LANES` primes that were drawn.
+    batches: Vec<Answer>,
+    /// The primes to use, by their numbers, and their tree.
+    usable: Vec<usize>,
+    tree: CrtTree,
+}
 
 impl Equations {
-    fn solve_modulo(&self, primes: &[Modulus], control: &Control) -> Result<Vec<Answer>> {
+    fn solve_modulo(&self, primes: &[Modulus; LANES], control: &Control) -> Result<Answer> {
         let &Self { size, width, .. } = self;
-        let primes = primes.as_chunks::<LANES>().0;
-        let batch: Vec<Moduli> = primes.iter().map(Moduli::new).collect();
-        let (matrix, sides) = (self.matrix.residues(&batch, control)?, self.sides.residues(&batch, control)?);
-        let mut columns = control.filled(size * (size + width), [0.0; LANES])?;
-        let solve = |part: usize| {
-            let in_lanes = |residues: &[f64]| -> Lanes { residues.as_chunks().0[part] };
-            for i in 0..size {
-                (0..size).for_each(|j| columns[j * size + i] = in_lanes(matrix.row(i * size + j)));
-                (0..width).for_each(|k| columns[(size + k) * size + i] = in_lanes(sides.row(i * width + k)));
-            }
-            control.checkpoint()?;
-            let determinant = lanes::cramer(Isa::best(), &mut columns, size, &batch[part]);
+        let moduli = &Moduli::new(primes);
+        let solve = |space: &mut Vec<Lanes>| {
+            let columns = lanes::aligned(space, size * (size + width));
+            let (matrix, sides) = columns.split_at_mut(size * size);
+            self.matrix.residues(matrix, moduli, control)?;
+            self.sides.residues(sides, moduli, control)?;
+            let determinant = lanes::cramer(Isa::best(), columns, size, moduli);
             let numerators = (0..size * width).map(|at| &columns[(size + at % width) * size + at / width]);
-            let residues = std::iter::once(&determinant).chain(numerators).map(|lanes| lanes.map(|x| x as f32));
-            Ok(Answer { primes: primes[part], residues: residues.collect() })
+            Ok(std::iter::once(&determinant).chain(numerators).map(|lanes| lanes.map(|x| x as f32)).collect())
         };
-        (0..batch.len()).map(solve).collect()
+        self.spaces.with(|| control.filled(size * (size + width) + 1, [0.0; LANES]), solve)
     }
 
-    /// Answers whose usable primes have a product of at least 2^`bits`, and the places of those primes.
-    fn answers(&self, bits: f64, primes: &mut Primes, control: &Control) -> Result<(Vec<Answer>, Vec<Place>)> {
+    /// Answers whose usable primes have a product of at least 2^`bits`.
+    fn answers(&self, bits: f64, primes: &mut Primes, control: &Control) -> Result<Answers> {
         let log = |prime: Modulus| f64::from(prime.get()).log2();
-        let (mut answers, mut usable) = (Vec::new(), Vec::new());
-        let mut missing = bits;
-        while missing > 0.0 {
-            let (mut drawn, mut gained) = (Vec::new(), 0.0);
-            while gained < missing || !drawn.len().is_multiple_of(BATCH) {
+        let (mut drawn, mut batches, mut usable) = (Vec::new(), Vec::<Answer>::new(), Vec::<usize>::new());
+        loop {
+            let first = drawn.len();
+            let mut missing = bits - usable.iter().map(|&k| log(drawn[k])).sum::<f64>();
+            while missing > 0.0 || !drawn.len().is_multiple_of(LANES) {
                 control.tick(drawn.len())?;
-                drawn.push(primes.draw()?);
-                gained += log(drawn[drawn.len() - 1]);
+                let prime = primes.draw()?;
+                usable.extend((missing > 0.0).then_some(drawn.len()));
+                missing -= log(prime);
+                drawn.push(prime);
             }
-            control.reserve(drawn.len() * (1 + self.size * self.width) * size_of::<f32>())?;
+            let fresh = drawn[first..].as_chunks::<LANES>().0;
+            control.reserve(fresh.len() * (1 + self.size * self.width) * size_of::<[f32; LANES]>())?;
             let digits = self.matrix.0.data().len() + self.sides.0.data().len();
-            let work = drawn.len() * (digits + self.size.pow(2) * (self.size / 3 + self.width + 8)) / 8;
-            let solve = |k: usize| self.solve_modulo(&drawn[k * BATCH..][..BATCH], control);
-            for answer in control.map(work, drawn.len() / BATCH, solve)?.into_iter().flatten() {
-                for lane in (0..LANES).filter(|&lane| answer.residues[0][lane] != 0.0) {
-                    usable.extend((missing > 0.0).then_some((answers.len(), lane)));
-                    missing -= log(answer.primes[lane]);
-                }
-                answers.push(answer);
+            let work = fresh.len() * (digits + self.size.pow(2) * (self.size / 3 + self.width + 8)) * LANES / 4;
+            // The tree is built meanwhile, in the hope that no prime meets a zero pivot.
+            let tree = OnceCell::new();
+            let build = || CrtTree::new(usable.iter().map(|&k| drawn[k]).collect(), control);
+            let task = |number: usize| match number.checked_sub(1) {
+                None => tree.get_or_try_init(build).map(|_| None),
+                Some(batch) => self.solve_modulo(&fresh[batch], control).map(Some),
+            };
+            batches.extend(control.map(work, 1 + fresh.len(), task)?.into_iter().flatten());
+            let hoped = usable.len();
+            usable.retain(|k| batches[k / LANES][0][k % LANES] != 0.0);
+            if let Some(tree) = tree.into_inner().filter(|_| usable.len() == hoped) {
+                return Ok(Answers { batches, usable, tree });
             }
         }
-        Ok((answers, usable))
     }
 }
 
@@ -150,17 +155,18 @@ pub(super) fn solve(matrix: &DigitMatrix, sides: &DigitMatrix, control: &Control
         width,
         matrix: EntryDigits::new(matrix, size, control)?,
         sides: EntryDigits::new(sides, size, control)?,
+        spaces: Pool::new(),
     };
     // One bit for the sign, and one against rounding.
     let bits = log_bound(matrix, sides.bits(0..size)) + 2.0;
-    let (answers, usable) = equations.answers(bits, &mut Primes::new(&mut Rng::with_seed(0)), control)?;
+    let Answers { batches, usable, tree } =
+        equations.answers(bits, &mut Primes::new(&mut Rng::with_seed(0)), control)?;
     control.statistics().add("primes", usable.len());
 
-    let tree = CrtTree::new(usable.iter().map(|&(k, lane)| answers[k].primes[lane]).collect(), control)?;
     let count = 1 + size * width;
     control.reserve(count.saturating_mul(64 + bits as usize / 8))?;
     let mut numbers = control.map(count * tuning::recombination_cost(bits) as usize, count, |at| {
-        tree.number(usable.iter().map(|&(k, lane)| answers[k].residues[at][lane].into()), control)
+        tree.number(usable.iter().map(|k| batches[k / LANES][at][k % LANES].into()), control)
     })?;
     if numbers[0].is_negative() {
         numbers.iter_mut().for_each(Int::negate);
