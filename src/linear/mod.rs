@@ -10,7 +10,6 @@ mod independent;
 mod lattices;
 mod residues;
 mod singletons;
-mod spanning;
 mod systems;
 #[cfg(test)]
 mod tests;
@@ -39,10 +38,23 @@ fn is_sparse(matrix: &Matrix) -> bool {
 
 /// A copy of these columns, which are ascending.
 fn selected_cols(matrix: &Matrix, cols: &[usize], control: &Control) -> Result<Matrix> {
-    let mut places = control.filled(cols.last().map_or(0, |last| last + 1), None)?;
-    (0..).zip(cols).for_each(|(place, &col)| places[col] = Some(place));
-    let moved = |entry: &Entry| Some(Entry { col: (*places.get(entry.col as usize)?)?, ..entry.clone() });
-    Matrix::gather(matrix.rows(), cols.len(), matrix.nonzeros().iter().filter_map(moved), control)
+    cols_of_rows(matrix.nonzero_rows(), matrix.rows(), cols, control)
+}
+
+/// The same from the nonzero rows of a matrix of this height. Entries outside the columns' range are not read.
+fn cols_of_rows<'a>(
+    rows: impl Iterator<Item = &'a [Entry]>,
+    height: usize,
+    cols: &[usize],
+    control: &Control,
+) -> Result<Matrix> {
+    let (first, end) = (cols.first().map_or(0, |&first| first), cols.last().map_or(0, |last| last + 1));
+    let mut places = control.filled(end - first, None)?;
+    (0..).zip(cols).for_each(|(place, &col)| places[col - first] = Some(place));
+    let from = |row: &[Entry], col: usize| row.partition_point(|entry| (entry.col as usize) < col);
+    let in_range = rows.flat_map(|row| &row[from(row, first)..from(row, end)]);
+    let moved = |entry: &Entry| Some(Entry { col: places[entry.col as usize - first]?, ..entry.clone() });
+    Matrix::gather(height, cols.len(), in_range.filter_map(moved), control)
 }
 
 /// The indices below `len` that are not among the `chosen`.

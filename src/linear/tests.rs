@@ -1,9 +1,8 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
-use super::hermite::{by_kernel, by_minor};
+use super::hermite::{by_kernel, by_minor, by_sample};
 use super::independent::working_primes;
 use super::residues::Residues;
-use super::spanning::spanning_rows;
 use super::{determinant, group, index, kernel, rank, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
@@ -93,6 +92,16 @@ fn a_pivot_column_that_vanishes_modulo_the_prime_is_found() {
 }
 
 #[test]
+fn the_torsion_is_the_group_on_the_pivot_columns_only_if_the_others_generate_a_complement() {
+    let control = &Control::unlimited();
+    for rows in [[[6, 0, 6], [2, 4, 10]], [[6, 0, 3], [2, 4, 5]]] {
+        let matrix = Matrix::from_rows(&rows).unwrap();
+        let group = group::with_images(&matrix, 0, control).unwrap();
+        assert_eq!(by_kernel(&matrix, &group, 0, control).unwrap(), classical_basis(&matrix, control));
+    }
+}
+
+#[test]
 fn a_free_entry_that_vanishes_modulo_the_first_primes_is_found() {
     let multiple: Int = primes::<6>().iter().product();
     check_by_minor(&matrix(SIZE, 2 * SIZE, |i, j| match j {
@@ -122,9 +131,34 @@ fn no_row_that_a_sample_misses_is_lost() {
             (_, 1) => (1 + i % 5).into(),
             _ => (1 + i % 5 + usize::from(i == first + count)).into(),
         });
-        let spanning = spanning_rows(&tall, 0, control).unwrap().unwrap();
-        assert_eq!(classical_basis(&spanning, control), classical_basis(&tall, control));
+        assert_eq!(by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)));
     }
+}
+
+/// The usual rows are multiples of the `basis`, and one row that no sample holds is `odd`.
+fn check_odd_row<const N: usize>(basis: &[[Int; N]], odd: [Int; N]) {
+    let control = &Control::unlimited();
+    let tall = matrix(100, N, |i, j| if i == 99 { odd[j].clone() } else { basis[i % basis.len()][j].clone() });
+    assert_eq!(by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)), "{odd:?}");
+}
+
+#[test]
+fn a_row_that_is_off_in_one_digit_is_outside_the_sample_s_lattice() {
+    let power = |bits: u32| Int::from(2).pow(bits);
+    // The row differs from a multiple in its lowest digit, in its highest, and in a pivot's column.
+    check_odd_row(&[[Int::ONE, power(40)]], [3.into(), power(40) * 3 + 1]);
+    check_odd_row(&[[Int::ONE, power(40)]], [3.into(), power(42)]);
+    check_odd_row(&[[Int::ONE, 5.into()], [Int::ZERO, power(30)]], [2.into(), power(29) + 10]);
+}
+
+#[test]
+fn a_row_that_floating_point_would_round_into_the_lattice_is_outside() {
+    let power = |bits: u32| Int::from(2).pow(bits);
+    check_odd_row(&[[Int::ONE, power(60)]], [Int::ONE, power(60) + 1]);
+    // The entries are exact, but a product of a coordinate and a digit has 67 bits, and its last decides.
+    let digit = power(22) + 1;
+    let basis = [[Int::ONE, Int::ZERO, digit.clone()], [Int::ZERO, Int::ONE, -digit]];
+    check_odd_row(&basis, [power(44) + 1, power(44), power(22)]);
 }
 
 #[test]

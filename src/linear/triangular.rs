@@ -23,6 +23,8 @@ pub(super) struct Dividend {
 pub(super) struct Division {
     pub quotients: Line,
     pub remainder: Line,
+    /// The word operations that it took, roughly.
+    pub work: usize,
 }
 
 impl Dividend {
@@ -65,6 +67,7 @@ impl Dividend {
                     self.entry(*later).add_mul(&factor, entry);
                     self.meter.spend(factor.words() * entry.words(), control)?;
                 }
+                division.work += tail.len() * (4 + factor.words());
                 division.quotients.push((col, -factor));
                 value = remainder;
             }
@@ -78,7 +81,7 @@ pub(super) fn line_of(row: &[Entry]) -> Line {
     row.iter().map(|entry| (entry.col, entry.value.clone())).collect()
 }
 
-/// The W with W `basis` = `vectors`, for a square Hermite form whose lattice is known to hold the vectors.
+/// The quotients of the `vectors` by a square Hermite form: the W with W `basis` = `vectors`, if there is one.
 pub(super) fn coordinates(vectors: &Matrix, basis: &Matrix, control: &Control) -> Result<Matrix> {
     control.reserve(basis.bytes())?;
     let divisors: Vec<Line> = basis.nonzero_rows().map(line_of).collect();
@@ -91,7 +94,6 @@ pub(super) fn coordinates(vectors: &Matrix, basis: &Matrix, control: &Control) -
         for vector in blocks[block] {
             control.checkpoint()?;
             let division = dividend.divide(line_of(vector).into_iter(), &divisors, control)?;
-            assert!(division.remainder.is_empty(), "the vector is in the lattice");
             let row = vector[0].row;
             entries.extend(division.quotients.into_iter().map(|(col, value)| Entry { row, col, value }));
         }

@@ -61,6 +61,13 @@ impl Vector {
         }
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        match self {
+            Words { entries, .. } => entries.truncate(len),
+            Wide(values) => values.truncate(len),
+        }
+    }
+
     pub fn get(&self, index: usize) -> Int {
         match self {
             Words { entries, .. } => entries[index].into(),

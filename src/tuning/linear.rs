@@ -1,5 +1,7 @@
 //! Thresholds of the Hermite form, the rank, the determinant and solving. They affect speed alone.
 
+use super::costs::product_cost;
+
 /// A matrix is treated as sparse if less than one place in this many is filled...
 pub const LINEAR_SPARSE_SHARE: usize = 8;
 /// ...and both its sides are longer than this.
@@ -17,8 +19,12 @@ pub const TARGETS_AT_ONCE: usize = 96;
 /// A sample of a dense matrix has this many more rows than columns. It is taken from this many times as many.
 pub const SPANNING_SPARE_ROWS: usize = 12;
 pub const SPANNING_ROW_RATIO: usize = 3;
-/// The other rows are checked in blocks of at most about this many entries.
+/// A low rank is looked for in samples from this many rows on, and of at most one row in the second number.
+pub const LEAST_RANK_SAMPLE: usize = 16;
+pub const ROWS_PER_RANK_SAMPLE: usize = 4;
+/// The other rows are checked in blocks of about this many entries, but of at least so many rows.
 pub const SPANNING_BLOCK_PLACES: usize = 1 << 13;
+pub const SPANNING_BLOCK_ROWS: usize = 48;
 
 /// A try at a Hermite form over Z ends when the entries have grown by this many bits, or by the second number for a
 /// small matrix.
@@ -27,10 +33,20 @@ pub const HERMITE_TRY_SMALL_GROWTH_BITS: u64 = 56;
 /// A matrix gets the first try if it has at most this many nonzeros in all, or this many a row.
 pub const HERMITE_TRY_SMALL_NONZEROS: usize = 100;
 pub const HERMITE_TRY_ROW_LENGTH: usize = 12;
+/// A dense matrix gets the try if a corner with this many rows, and twice the columns, passes it.
+pub const DENSE_ECHELON_CORNER: usize = 24;
+/// Rows of an echelon form that are reduced side by side.
+pub const ROWS_REDUCED_AT_ONCE: usize = 8;
 /// The transform of a dense matrix comes from the Hermite form of [A | I] up to this many rows a column.
 pub const AUGMENTED_ROWS_PER_COL: usize = 3;
 /// Coprime parts of an exponent are kept together up to this many bits.
 pub const MERGED_PART_BITS: u64 = 26;
+/// The small primes of a part are split off if the rest is this many times as long.
+pub const ROUGH_PART_RATIO: u64 = 8;
+/// Parts are taken side by side if a product of residues costs at most this many word operations in each.
+pub const PARALLEL_PART_WORK: usize = 300;
+/// The rows of a Hermite form that one task gets from the characters.
+pub const HERMITE_BLOCK_ROWS: usize = 128;
 /// A pivot with more bits than this has its column's share of the free columns estimated.
 pub const LONG_PIVOT_BITS: u64 = 40;
 /// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
@@ -42,9 +58,20 @@ pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
 }
 
+/// The row operations that the try on a dense matrix may take: a few for each row and pivot.
+pub fn dense_echelon_operations(rows: usize, cols: usize) -> usize {
+    2 * rows * rows.min(cols)
+}
+
 /// The word operations that the second try over Z may take: about the time of dense work on the free columns.
 pub fn long_elimination_work(rank: usize, free: usize) -> usize {
     (rank * free).saturating_mul(8 + rank.min(free) / 64)
+}
+
+/// How many of the `free` columns of a matrix with these `rows` make a task. A few tasks would share out badly.
+pub fn free_block_width(rows: usize, rank: usize, free: usize) -> usize {
+    let tasks = free / rank.max(4096 / rows);
+    if tasks < 4 { free } else { free.div_ceil(tasks.next_multiple_of(2)) }
 }
 
 /// Whether to lift the `free` columns of a Hermite form with `long` long pivots, for entries of `bits` bits.
@@ -54,6 +81,10 @@ pub fn lifting_pays(rank: usize, free: usize, long: usize, bits: u64) -> bool {
 
 /// Whether the `free` columns beside a square matrix of this rank are best multiplied by its Hermite transform.
 pub fn transform_pays(rank: usize, free: usize, bits: u64) -> bool {
-    let digits = (bits as usize + 2).div_ceil(24);
-    free > 2 * rank && rank * digits * digits <= 128 + 8 * digits
+    let (rank, free) = (rank as f64, free as f64);
+    // The digits of an entry, and of one in the transform. The costs are nanoseconds for each entry of a row.
+    let (short, long) = (((bits + 2) as f64 / 24.0).ceil(), rank * (bits as f64 + rank.log2() / 2.0) / 24.0);
+    let solving = rank * (1000.0 + long * short * (20.0 + 0.2 * rank));
+    let by_transform = free * (150.0 + long * (3.0 + short * (1.5 + 0.07 * rank)));
+    solving + by_transform < free * (150.0 + 250.0 * short + product_cost(24.0 * long))
 }

@@ -96,6 +96,47 @@ fn sparse_hermite_forms_agree_with_the_classical_method() {
     check_hermite(&matching_boundary(7, 2), "a boundary map");
 }
 
+fn check_form(matrix: &Matrix, context: &str) {
+    let hermite = solver().hermite_form(matrix, false).unwrap();
+    assert_eq!(
+        from_rows(&to_rows(hermite.form())[..hermite.rank()], matrix.cols()),
+        classical_basis(matrix),
+        "{context}"
+    );
+}
+
+#[test]
+fn hermite_forms_with_many_rows_or_columns_beyond_the_rank_agree_with_the_classical_method() {
+    for (seed, mut rng) in cases(60) {
+        let rank = rng.usize(1..=12);
+        let (rows, cols) = [(rank, 2500), (400, rank + 3), (90, 70), (rank + 9, 1000)][seed as usize % 4];
+        let mut left = to_rows(&random_matrix(&mut rng, rows, rank, 1.0, 4));
+        if seed % 3 == 0 {
+            // Only the last row has the last factor, and only the first an odd multiple of the first.
+            left[..rows - 1].iter_mut().for_each(|row| row[rank - 1] = Int::ZERO);
+            left[1..].iter_mut().for_each(|row| row[0] = &row[0] + &row[0]);
+        }
+        let right = random_matrix(&mut rng, rank, cols, 1.0, [2, 8, 20, 45, 130][seed as usize % 5]);
+        check_form(&product(&from_rows(&left, rank), &right), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn hermite_forms_of_dense_matrices_whose_entries_do_not_grow_agree_with_the_classical_method() {
+    let families: [(&str, fn(u32, u32) -> Int); 4] = [
+        ("Hadamard", |i, j| Int::from(-1).pow((i & j).count_ones())),
+        ("Vandermonde", |i, j| Int::from(i + 1).pow(j)),
+        ("gcds", |i, j| Int::from(i + 1).gcd(&(j + 1).into())),
+        ("distances", |i, j| i.abs_diff(j).into()),
+    ];
+    for (name, entry) in families {
+        for (rows, cols) in [(40, 40), (55, 30), (28, 52)] {
+            let lines = Vec::from_iter((0..rows).map(|i| Vec::from_iter((0..cols).map(|j| entry(i, j)))));
+            check_form(&from_rows(&lines, cols as usize), &format!("{name}, {rows} x {cols}"));
+        }
+    }
+}
+
 #[test]
 fn the_hermite_form_of_a_direct_sum_interleaves_its_blocks() {
     let mut rng = Rng::with_seed(0);

@@ -1,14 +1,15 @@
-//! An attempt at the Hermite form by sparse elimination over Z, given up once it goes badly.
+//! An attempt at the Hermite form by elimination over Z, given up once it goes badly.
 //!
 //! 1. From left to right, Euclid's algorithm among the rows that lead in a column leaves one of them there.
-//!    This phase has a budget of work, and a limit on the growth of entries.
-//! 2. From the bottom up, each row is reduced by those below it, which are reduced already.
+//!    This phase has a budget of work, and a limit on the growth of entries. `dense_echelon` has its dense twin.
+//! 2. From the bottom up, a few rows at a time, each row is reduced by those below it.
 //!
 //! It suits tiny matrices, boundary maps, and whatever is close to an echelon form.
 
 use std::cmp::Ordering;
 
-use crate::control::{Control, Meter};
+use super::dense_echelon;
+use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::linear::triangular::{Dividend, line_of};
 use crate::matrix::{Entry, Line, Matrix, plus_multiple};
@@ -19,7 +20,7 @@ fn as_pivots(a: &Line, b: &Line) -> Ordering {
     a[0].1.cmp_abs(&b[0].1).then(a.len().cmp(&b.len()))
 }
 
-/// Phase 1: for each column, the row that leads there with a positive entry, or an empty one.
+/// Phase 1: for each column, the row that leads there, or an empty one.
 fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
     control.reserve(matrix.bytes() + 2 * matrix.cols() * size_of::<Line>())?;
     let mut leading_in: Vec<Vec<Line>> = vec![Vec::new(); matrix.cols()];
@@ -32,7 +33,7 @@ fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result
     for col in 0..matrix.cols() {
         let mut rows = std::mem::take(&mut leading_in[col]);
         while let Some(best) = (0..rows.len()).min_by(|&a, &b| as_pivots(&rows[a], &rows[b])) {
-            let mut pivot = rows.swap_remove(best);
+            let pivot = rows.swap_remove(best);
             for row in std::mem::take(&mut rows) {
                 let work = (row.len() + pivot.len()) * (1 + max_bits as usize / 128);
                 let factor = -row[0].1.div_nearest(&pivot[0].1);
@@ -52,9 +53,6 @@ fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result
                 }
             }
             if rows.is_empty() {
-                if pivot[0].1.is_negative() {
-                    pivot.iter_mut().for_each(|(_, value)| value.negate());
-                }
                 echelon[col] = pivot;
             } else {
                 rows.push(pivot);
@@ -67,13 +65,36 @@ fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result
 /// The nonzero rows of the Hermite form, unless phase 1 would take more than `budget` word operations.
 pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", matrix.cols());
-    let Some(mut rows) = echelon_form(matrix, budget, control)? else { return Ok(None) };
-    let mut dividend = Dividend::new(matrix.cols(), control)?;
-    for col in (0..matrix.cols()).rev() {
-        control.tick(col + 1)?;
-        // While it is out of the list, the row cannot reduce its own leading entry.
-        let row = std::mem::take(&mut rows[col]);
-        rows[col] = dividend.divide(row.into_iter(), &rows, control)?.remainder;
+    echelon_form(matrix, budget, control)?.map(|rows| reduced(rows, control)).transpose()
+}
+
+/// The same for a dense matrix, which has a budget of its own.
+pub(super) fn dense_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+    control.phase("hermite", matrix.cols());
+    dense_echelon::attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
+}
+
+/// Phase 2. Rows are reduced side by side once that is dear. They then meet one another unreduced, which gives the
+/// same remainders, since those are unique.
+fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
+    let cols = rows.len();
+    for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
+        row.iter_mut().for_each(|(_, value)| value.negate());
+    }
+    let dividends = Pool::new();
+    let mut unreduced: Vec<usize> = (0..cols).filter(|&col| rows[col].len() > 1).collect();
+    let mut latest_work = 0;
+    while !unreduced.is_empty() {
+        let count = if latest_work < tuning::PARALLEL_WORK / 2 { 1 } else { tuning::ROWS_REDUCED_AT_ONCE };
+        let batch = unreduced.split_off(unreduced.len().saturating_sub(count));
+        let tails = control.map(count * latest_work, batch.len(), |k| {
+            let tail = rows[batch[k]][1..].iter().cloned();
+            dividends.with(|| Dividend::new(cols, control), |dividend| dividend.divide(tail, &rows, control))
+        })?;
+        for (col, tail) in batch.into_iter().zip(tails) {
+            latest_work = tail.work;
+            rows[col].splice(1.., tail.remainder);
+        }
     }
     rows.retain(|row| !row.is_empty());
     let mut entries = control.with_capacity(rows.iter().map(Vec::len).sum())?;
@@ -82,5 +103,5 @@ pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Resu
         control.tick(row as usize + 1)?;
         entries.extend(line.into_iter().map(|(col, value)| Entry { row, col, value }));
     }
-    Ok(Some(Matrix::from_sorted(rank, matrix.cols(), entries)))
+    Ok(Matrix::from_sorted(rank, cols, entries))
 }

@@ -1,6 +1,6 @@
 //! The row Hermite form, by way of the matrix's group.
 //!
-//! 1. A tall matrix is cut down to `spanning_rows`. Plain elimination gets a short try (`elimination`), and the
+//! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`elimination`), and the
 //!    matrix is split into connected blocks, each divided by the gcd of its entries.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
 //! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`).
@@ -10,20 +10,24 @@
 //! unlucky and another is drawn. The cost is that of the group's isomorphism, and one long product for
 //! each entry outside the pivot columns.
 
+mod dense_echelon;
 mod elimination;
+mod estimate;
 mod free_columns;
 mod from_group;
+mod membership;
+mod sample;
 
 use super::group::{self, Presented};
 use super::independent::{divide, independent_rows, working_primes};
-use super::spanning::spanning_rows;
 use super::{is_sparse, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Matrix, components};
-use crate::modular::{DigitMatrix, Modulus};
+use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 use free_columns::{SplitColumns, exact_product};
+pub(super) use sample::by_sample;
 
 /// The nonzero rows of the Hermite form: the canonical basis of the row lattice.
 pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
@@ -35,8 +39,8 @@ pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Re
             control,
         );
     }
-    if let Some(spanning) = spanning_rows(matrix, seed, control)? {
-        return hermite_basis(&spanning, seed, control);
+    if let Some(basis) = by_sample(matrix, seed, control)? {
+        return Ok(basis);
     }
     match short_elimination(matrix, control)? {
         Some(basis) => Ok(basis),
@@ -94,7 +98,7 @@ fn short_budget(matrix: &Matrix) -> usize {
     tuning::short_elimination_work(matrix.nonzeros().len(), matrix.rows().saturating_mul(matrix.cols()))
 }
 
-/// A try that is cheap beside the other routes. A dense matrix gets one only if it is close to an echelon form.
+/// A try that is cheap beside the other routes. Long rows get the sparse one only if they are close to an echelon form.
 fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     let nonzeros = matrix.nonzeros().len();
     if nonzeros > tuning::HERMITE_TRY_SMALL_NONZEROS && nonzeros > tuning::HERMITE_TRY_ROW_LENGTH * matrix.rows() {
@@ -103,7 +107,7 @@ fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix
         leading.sort_unstable();
         leading.dedup();
         if 2 * leading.len() < count {
-            return Ok(None);
+            return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
         }
     }
     elimination::attempt(matrix, short_budget(matrix), control)
@@ -160,19 +164,35 @@ fn of_full_rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix>
     from_group::hermite_form(group::with_images(matrix, seed, control)?, control)
 }
 
-/// Puts the two sets of columns together; `None` if a free column has an entry left of a row's pivot.
+/// Puts the form on the `pivots` together with blocks that have the `free` columns in order; `None` if one of
+/// those has an entry left of a row's pivot.
 fn joined(
     form: Matrix,
     pivots: &[usize],
-    free_part: Matrix,
-    free: &[usize],
+    blocks: Vec<Matrix>,
+    mut free: &[usize],
     control: &Control,
 ) -> Result<Option<Matrix>> {
-    if free_part.nonzero_rows().any(|row| free[row[0].col as usize] < pivots[row[0].row as usize]) {
-        return Ok(None);
+    let (rank, cols) = (pivots.len(), pivots.len() + free.len());
+    let mut entries = control.with_capacity(blocks.iter().chain([&form]).map(|part| part.nonzeros().len()).sum())?;
+    let mut parts = vec![(pivots, form.into_nonzeros().into_iter())];
+    for block in blocks {
+        let places = free.split_off(..block.cols()).expect("the blocks have the free columns");
+        parts.push((places, block.into_nonzeros().into_iter()));
     }
-    let cols = pivots.len() + free.len();
-    form.scatter_cols(cols, pivots, control)?.plus(free_part.scatter_cols(cols, free, control)?, control).map(Some)
+    for (row, &pivot) in (0..).zip(pivots) {
+        control.checkpoint()?;
+        let first = entries.len();
+        for (places, rest) in &mut parts {
+            let count = rest.as_slice().partition_point(|entry| entry.row == row);
+            entries.extend(rest.take(count).map(|entry| Entry { col: places[entry.col as usize] as u32, ..entry }));
+        }
+        entries[first..].sort_by_key(|entry| entry.col);
+        if entries[first].col as usize != pivot {
+            return Ok(None);
+        }
+    }
+    Ok(Some(Matrix::from_sorted(rank, cols, entries)))
 }
 
 /// The leftmost independent columns of rows that are independent modulo the prime. They are often among the first.
@@ -203,11 +223,10 @@ pub(super) fn by_minor(matrix: &Matrix, seed: u64, control: &Control) -> Result<
         let pivots = pivot_cols(&digits, &rows, prime, control)?;
         let free = others(&pivots, matrix.cols());
         let pivot_cols = &selected_cols(matrix, &pivots, control)?;
-        let free_cols = &selected_cols(matrix, &free, control)?;
         let form = of_full_rank(pivot_cols, seed, control)?;
-        let split = SplitColumns { pivot_cols, free_cols, form: &form, rows: &rows, seed };
-        let Some(free_part) = split.free_part(primes, control)? else { return Ok(None) };
-        joined(form, &pivots, free_part, &free, control)
+        let split = SplitColumns { matrix, free: &free, pivot_cols, form: &form, rows: &rows, seed };
+        let Some(blocks) = split.free_part(primes, control)? else { return Ok(None) };
+        joined(form, &pivots, blocks, &free, control)
     })
 }
 
@@ -223,8 +242,16 @@ pub(super) fn by_kernel(matrix: &Matrix, group: &Presented, seed: u64, control: 
         let pivots = others(&free, matrix.cols());
         let targets = kernel.selected_rows(&pivots, control)?.negated();
         let (numerators, denominator) = divide(&targets, &kernel.selected_rows(&free, control)?, seed, control)?;
-        let form = of_full_rank(&selected_cols(matrix, &pivots, control)?, seed, control)?;
+        let form = if denominator.is_unit() {
+            // The free columns generate a complement of the torsion, which is then the group on the pivot columns.
+            let torsion = group.images.block(0..matrix.cols(), 0..group.orders.len(), control)?;
+            let moved = fast_product(&numerators, &torsion.selected_rows(&free, control)?, control)?;
+            let images = torsion.selected_rows(&pivots, control)?.plus(moved, control)?;
+            from_group::hermite_form(Presented { rank: group.rank, orders: group.orders.clone(), images }, control)?
+        } else {
+            of_full_rank(&selected_cols(matrix, &pivots, control)?, seed, control)?
+        };
         let free_part = exact_product(&form, &numerators, &denominator, control)?;
-        joined(form, &pivots, free_part, &free, control)
+        joined(form, &pivots, vec![free_part], &free, control)
     })
 }

@@ -2,6 +2,8 @@
 //!
 //! A row's entries are not negative, and are reduced only when they are read, unless words could overflow.
 
+use std::ops::Range;
+
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -28,6 +30,14 @@ impl ResidueRow {
         match self {
             Words(words) => words.truncate(len),
             Wide(values) => values.truncate(len),
+        }
+    }
+
+    /// A copy of these places.
+    pub fn part(&self, places: Range<usize>) -> Self {
+        match self {
+            Words(words) => Words(words[places].to_vec()),
+            Wide(values) => Wide(values[places].to_vec()),
         }
     }
 
