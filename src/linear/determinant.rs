@@ -1,12 +1,13 @@
 //! The rank and the determinant.
 //!
-//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, and `auto` proves
-//! a lower one by a kernel. The determinant's magnitude is the order of the matrix's group, and its residue
+//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, a very low one
+//! in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the order of the matrix's group, and its residue
 //! modulo one odd prime gives the sign. Singletons are taken away before `auto` is asked.
 
+use super::hermite::{by_sample, low_rank};
 use super::independent::{rank_modulo_prime, working_primes};
 use super::singletons::Singletons;
-use super::{fraction_free, group, is_sparse, product_of, selected_cols};
+use super::{fraction_free, group, has_few_units, is_sparse, product_of, selected_cols};
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
@@ -14,6 +15,7 @@ use crate::int::Int;
 use crate::matrix::Matrix;
 use crate::modular::{DigitMatrix, Echelon, Goal, Modulus, Ring};
 use crate::sparse::determinant_modulo;
+use crate::tuning;
 
 pub(crate) fn rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<usize> {
     if fraction_free::is_tiny(matrix) && matrix.bits() < 64 {
@@ -23,7 +25,19 @@ pub(crate) fn rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<usiz
         return rank(&matrix.without_zero_lines().matrix, seed, control);
     }
     let full = matrix.rows().min(matrix.cols());
-    if rank_by_pattern(matrix) == full || (!is_sparse(matrix) && rank_modulo_prime(matrix, seed, control)? == full) {
+    if rank_by_pattern(matrix) == full {
+        return Ok(full);
+    }
+    let sample = tuning::LEAST_RANK_SAMPLE;
+    if !is_sparse(matrix)
+        && full >= tuning::ROWS_PER_RANK_SAMPLE * sample
+        && low_rank(sample, matrix, seed, control)?.is_some()
+        && let Some(basis) = by_sample(matrix, seed, control)?
+    {
+        return Ok(basis.rows());
+    }
+    let is_small = matrix.rows().max(matrix.cols()) <= tuning::DENSE_RANK_SIDE;
+    if (!is_sparse(matrix) || is_small && has_few_units(matrix)) && rank_modulo_prime(matrix, seed, control)? == full {
         return Ok(full);
     }
     let Singletons { pivots, rest, .. } = Singletons::new(matrix, control)?;

@@ -7,7 +7,9 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
 use crate::matrix::{Entry, Matrix};
-use crate::modular::{DigitMatrix, Modulus, Primes, Ring, SmithModPrimePower};
+use crate::modular::{
+    DigitMatrix, Modulus, Primes, Ring, SmithModPrimePower, corner_residues, fast_product, rank_mod_p,
+};
 use crate::solve::System;
 use crate::tuning;
 
@@ -29,10 +31,16 @@ pub(super) fn independent_rows(
     Ok(rows)
 }
 
-/// A lower bound on the rank, by dense elimination modulo one prime.
+/// A lower bound on the rank, by dense elimination modulo one prime. A full rank usually shows in a nearly square corner.
 pub(super) fn rank_modulo_prime(matrix: &Matrix, seed: u64, control: &Control) -> Result<usize> {
-    let digits = DigitMatrix::from_matrix(matrix, control)?;
-    Ok(independent_rows(&digits, 0..matrix.rows(), working_primes(seed).draw()?, control)?.len())
+    control.phase("rank", 0);
+    let (prime, full) = (working_primes(seed).draw()?, matrix.rows().min(matrix.cols()));
+    let [rows, cols] = [matrix.rows(), matrix.cols()].map(|side| side.min(full + tuning::SPANNING_SPARE_ROWS));
+    let rank = rank_mod_p(corner_residues(matrix, (rows, cols), prime, control)?, prime, control)?;
+    if rank == full || (rows, cols) == (matrix.rows(), matrix.cols()) {
+        return Ok(rank);
+    }
+    Ok(independent_rows(&DigitMatrix::from_matrix(matrix, control)?, 0..matrix.rows(), prime, control)?.len())
 }
 
 /// Rational vectors: row k of the numerators, over denominator k.
@@ -108,6 +116,10 @@ impl IndependentRows {
 
 /// Y and d > 0 with Y `square` = d `targets`, for a nonsingular matrix.
 pub(super) fn divide(targets: &Matrix, square: &Matrix, seed: u64, control: &Control) -> Result<(Matrix, Int)> {
+    if targets.rows() > tuning::TARGETS_PER_INVERSE_ROW * square.rows() {
+        let (inverse, denominator) = divide(&Matrix::identity(square.rows()), square, seed, control)?;
+        return Ok((fast_product(targets, &inverse, control)?, denominator));
+    }
     let rows =
         working_primes(seed).until_lucky(square, |primes| IndependentRows::new(square, primes.draw()?, control))?;
     rows.solve(targets, control)?.over_one_denominator(control)

@@ -36,6 +36,11 @@ fn is_sparse(matrix: &Matrix) -> bool {
         && matrix.nonzeros().len() < matrix.rows().saturating_mul(matrix.cols()) / tuning::LINEAR_SPARSE_SHARE
 }
 
+/// Whether so few rows have an entry 1 or -1 that the sparse phase would leave most of them to a dense core.
+fn has_few_units(matrix: &Matrix) -> bool {
+    4 * matrix.nonzero_rows().filter(|row| row.iter().any(|entry| entry.value.is_unit())).count() < matrix.rows()
+}
+
 /// A copy of these columns, which are ascending.
 fn selected_cols(matrix: &Matrix, cols: &[usize], control: &Control) -> Result<Matrix> {
     cols_of_rows(matrix.nonzero_rows(), matrix.rows(), cols, control)

@@ -4,7 +4,7 @@
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
-use super::{group, is_sparse, map_by_row, others, rank, selected_cols};
+use super::{group, has_few_units, is_sparse, map_by_row, others, rank, selected_cols};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
 use crate::error::Result;
@@ -61,9 +61,7 @@ fn may_have_independent_rows(matrix: &Matrix) -> bool {
 /// Whether a sparse matrix has independent rows, and is small or would leave most of them to a dense core anyway.
 fn is_better_dense(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
-    let has_unit = |row: &&[Entry]| row.iter().any(|entry| entry.value.is_unit());
-    let gains_little =
-        || cols <= tuning::DENSE_SOLVING_SIDE || 4 * matrix.nonzero_rows().filter(has_unit).count() < rows;
+    let gains_little = || cols <= tuning::DENSE_SOLVING_SIDE || has_few_units(matrix);
     // A matrix that is nearly diagonal falls apart, whatever its entries.
     let is_candidate = is_sparse(matrix) && (rows..=2 * rows).contains(&cols) && matrix.nonzeros().len() > 2 * cols;
     Ok(is_candidate

@@ -46,7 +46,10 @@ impl Modulus {
     /// The residue of an integer of any size.
     #[inline]
     pub fn residue(self, value: &Int) -> f64 {
-        self.reduce(value.rem_u32(self.get()).into())
+        match value.word() {
+            Some(word) if word.unsigned_abs() < 1 << 50 => self.reduce(word as f64),
+            _ => self.reduce(value.rem_u32(self.get()).into()),
+        }
     }
 
     /// As `divide`, for a word whose quotient is below 2^41.

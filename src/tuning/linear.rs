@@ -13,6 +13,10 @@ pub const LINEAR_CHECKPOINT_WORK: usize = 1 << 14;
 /// A sparse system is solved densely up to this size, or up to the second if few of its rows have a unit.
 pub const DENSE_SOLVING_SIDE: usize = 600;
 pub const MOST_DENSE_SOLVING_SIDE: usize = 8000;
+/// A sparse matrix with few units gets its rank densely up to this size.
+pub const DENSE_RANK_SIDE: usize = 400;
+/// With more right-hand sides than this for each unknown, they are multiplied by the inverse.
+pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 

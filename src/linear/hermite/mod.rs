@@ -27,7 +27,7 @@ use crate::matrix::{Entry, Matrix, components};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 use free_columns::{SplitColumns, exact_product};
-pub(super) use sample::by_sample;
+pub(super) use sample::{by_sample, low_rank};
 
 /// The nonzero rows of the Hermite form: the canonical basis of the row lattice.
 pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {

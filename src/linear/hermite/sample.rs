@@ -17,12 +17,22 @@ fn spread(count: usize, matrix: &Matrix) -> Vec<usize> {
     (0..count).map(|k| k * (matrix.rows() / count)).collect()
 }
 
+/// The rank of so many rows, if it is clearly below their number, and so likely to be that of all.
+pub(in crate::linear) fn low_rank(
+    count: usize,
+    matrix: &Matrix,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<usize>> {
+    let rank = rank_modulo_prime(&matrix.selected_rows(&spread(count, matrix), control)?, seed, control)?;
+    Ok((rank + tuning::SPANNING_SPARE_ROWS / 2 <= count).then_some(rank))
+}
+
 /// The rows to begin with, unless they would be too large a share. Samples of doubling size look for a low rank.
 fn first_sample(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<Vec<usize>>> {
     let mut count = tuning::LEAST_RANK_SAMPLE;
     while count <= matrix.cols().min(matrix.rows() / tuning::ROWS_PER_RANK_SAMPLE) {
-        let rank = rank_modulo_prime(&matrix.selected_rows(&spread(count, matrix), control)?, seed, control)?;
-        if rank + tuning::SPANNING_SPARE_ROWS / 2 <= count {
+        if let Some(rank) = low_rank(count, matrix, seed, control)? {
             return Ok(Some(spread(rank + tuning::SPANNING_SPARE_ROWS, matrix)));
         }
         count *= 2;
