@@ -26,6 +26,8 @@ pub const SPANNING_ROW_RATIO: usize = 3;
 /// A low rank is looked for in samples from this many rows on, and of at most one row in the second number.
 pub const LEAST_RANK_SAMPLE: usize = 16;
 pub const ROWS_PER_RANK_SAMPLE: usize = 4;
+/// It is not looked for among entries of more bits, which could not be checked in floating point.
+pub const RANK_SAMPLE_BITS: u64 = 22;
 /// The other rows are checked in blocks of about this many entries, but of at least so many rows.
 pub const SPANNING_BLOCK_PLACES: usize = 1 << 13;
 pub const SPANNING_BLOCK_ROWS: usize = 48;
@@ -37,8 +39,9 @@ pub const HERMITE_TRY_SMALL_GROWTH_BITS: u64 = 56;
 /// A matrix gets the first try if it has at most this many nonzeros in all, or this many a row.
 pub const HERMITE_TRY_SMALL_NONZEROS: usize = 100;
 pub const HERMITE_TRY_ROW_LENGTH: usize = 12;
-/// A dense matrix gets the try if a corner with this many rows, and twice the columns, passes it.
+/// A dense matrix gets the try if a corner with this many rows, and twice the columns, grows by at most so many bits.
 pub const DENSE_ECHELON_CORNER: usize = 24;
+pub const CORNER_GROWTH_BITS: u64 = 10;
 /// Rows of an echelon form that are reduced side by side.
 pub const ROWS_REDUCED_AT_ONCE: usize = 8;
 /// The transform of a dense matrix comes from the Hermite form of [A | I] up to this many rows a column.

@@ -90,8 +90,12 @@ fn eliminate(matrix: &Matrix, max_bits: u64, control: &Control) -> Result<Option
 /// For each column, the row that leads there or an empty one; `None` if the entries grow, or it takes many steps.
 pub(super) fn attempt(matrix: &Matrix, control: &Control) -> Result<Option<Vec<Line>>> {
     let side = tuning::DENSE_ECHELON_CORNER;
-    let corner = matrix.block(0..matrix.rows().min(side), 0..matrix.cols().min(2 * side), control)?;
-    let is_whole = (corner.rows(), corner.cols()) == (matrix.rows(), matrix.cols());
-    let limited = |matrix: &Matrix| eliminate(matrix, matrix.bits() + tuning::HERMITE_TRY_GROWTH_BITS, control);
-    if is_whole || limited(&corner)?.is_some() { limited(matrix) } else { Ok(None) }
+    let limited = |matrix: &Matrix, growth: u64| eliminate(matrix, matrix.bits() + growth, control);
+    if matrix.rows() > side || matrix.cols() > 2 * side {
+        let corner = matrix.block(0..matrix.rows().min(side), 0..matrix.cols().min(2 * side), control)?;
+        if limited(&corner, tuning::CORNER_GROWTH_BITS)?.is_none() {
+            return Ok(None);
+        }
+    }
+    limited(matrix, tuning::HERMITE_TRY_GROWTH_BITS)
 }

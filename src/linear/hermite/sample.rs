@@ -17,14 +17,18 @@ fn spread(count: usize, matrix: &Matrix) -> Vec<usize> {
     (0..count).map(|k| k * (matrix.rows() / count)).collect()
 }
 
-/// The rank of so many rows, if it is clearly below their number, and so likely to be that of all.
+/// The rank of so many rows, if they are short and it is clearly below their number, and so likely that of all.
 pub(in crate::linear) fn low_rank(
     count: usize,
     matrix: &Matrix,
     seed: u64,
     control: &Control,
 ) -> Result<Option<usize>> {
-    let rank = rank_modulo_prime(&matrix.selected_rows(&spread(count, matrix), control)?, seed, control)?;
+    let sample = matrix.selected_rows(&spread(count, matrix), control)?;
+    if sample.bits() > tuning::RANK_SAMPLE_BITS {
+        return Ok(None);
+    }
+    let rank = rank_modulo_prime(&sample, seed, control)?;
     Ok((rank + tuning::SPANNING_SPARE_ROWS / 2 <= count).then_some(rank))
 }
 
