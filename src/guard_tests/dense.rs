@@ -140,3 +140,17 @@ fn a_compressed_group_meets_the_further_rows_and_gives_the_images() {
     assert_eq!(group.orders, [order.into()]);
     assert!(!group.images[0].is_empty() && group.images.iter().all(|image| *image == group.images[0]));
 }
+
+/// On the minor's columns the group has the order 2^90, and the last column leaves 2^40 of that.
+#[test]
+fn a_high_power_in_the_minor_s_group_is_not_taken_for_the_torsion_s() {
+    let (size, power) = (20, |bits| Int::from(2).pow(bits));
+    let form = matrix_of(size, size + 1, |i, j| match (i + 1 == size, j.checked_sub(i)) {
+        (false, Some(0)) => Int::ONE,
+        (true, Some(0)) => power(90),
+        (true, Some(1)) => power(40),
+        _ => Int::ZERO,
+    });
+    let matrix = times(&unimodular(&mut Rng::with_seed(0), size, &3.into()), &form);
+    assert_eq!(attempt(&matrix, Question::Invariants, true, &mut primes()).unwrap().orders, [power(40)]);
+}

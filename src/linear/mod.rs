@@ -27,7 +27,7 @@ pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod,
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::{Entry, Matrix, others};
 use crate::tuning;
 
 /// Whether the sparse phase of `auto` is likely to beat dense work modulo a prime.
@@ -60,13 +60,6 @@ fn cols_of_rows<'a>(
     let in_range = rows.flat_map(|row| &row[from(row, first)..from(row, end)]);
     let moved = |entry: &Entry| Some(Entry { col: places[entry.col as usize - first]?, ..entry.clone() });
     Matrix::gather(height, cols.len(), in_range.filter_map(moved), control)
-}
-
-/// The indices below `len` that are not among the `chosen`.
-fn others(chosen: &[usize], len: usize) -> Vec<usize> {
-    let mut is_chosen = vec![false; len];
-    chosen.iter().for_each(|&index| is_chosen[index] = true);
-    (0..len).filter(|&index| !is_chosen[index]).collect()
 }
 
 /// The matrix with `change(row, value)` for each nonzero value. `change` never gives zero.

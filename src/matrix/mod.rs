@@ -19,7 +19,7 @@ pub(crate) use components::{Component, Partition, components};
 pub(crate) use dense::Dense;
 pub(crate) use line::{Line, plus_multiple};
 pub(crate) use packed::PackedLines;
-pub(crate) use permutation::is_odd_permutation;
+pub(crate) use permutation::{is_odd_permutation, others};
 pub(crate) use product::product;
 pub use sparse::Matrix;
 pub(crate) use sparse::{Entry, MAX_DIMENSION, WithoutZeroLines};

@@ -1,4 +1,4 @@
-//! The sign of a permutation of lines.
+//! Lists of lines: the sign of a permutation, and what a selection leaves.
 
 /// Whether the permutation that takes each point to its entry in `images` is odd.
 pub(crate) fn is_odd_permutation(mut images: Vec<usize>) -> bool {
@@ -11,4 +11,11 @@ pub(crate) fn is_odd_permutation(mut images: Vec<usize>) -> bool {
         }
     }
     odd
+}
+
+/// The indices below `len` that are not among the `chosen`.
+pub(crate) fn others(chosen: &[usize], len: usize) -> Vec<usize> {
+    let mut is_chosen = vec![false; len];
+    chosen.iter().for_each(|&index| is_chosen[index] = true);
+    (0..len).filter(|&index| !is_chosen[index]).collect()
 }

@@ -29,7 +29,7 @@ pub(crate) use echelon::{Echelon, Goal, Ring};
 pub(crate) use gemm::{DEPTH, Gemm, View, ViewMut};
 pub(crate) use howell::Congruences;
 pub(crate) use modulus::{MAX_MODULUS, MAX_NARROW_MODULUS, MAX_RESIDUE, Modulus, to_word};
-pub(crate) use prime_power::SmithModPrimePower;
+pub(crate) use prime_power::{LocalPivot, SmithModPrimePower};
 pub(crate) use primes::{Primes, small_prime_factors, without_small_primes};
 pub(crate) use residues::{corner_residues, rank_mod_p, residues};
 pub(crate) use subgroup::Subgroup;

@@ -15,7 +15,7 @@ use super::operand::Operand;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Dense;
-use crate::modular::{Echelon, Gemm, Goal, Modulus, Ring, View, ViewMut, rows, to_word};
+use crate::modular::{Echelon, Gemm, Goal, Ring, View, ViewMut, rows, to_word};
 use crate::simd::Isa;
 use crate::tuning;
 
@@ -30,7 +30,7 @@ struct PivotBlock {
 }
 
 pub(crate) struct BlockLu {
-    prime: Modulus,
+    ring: Ring,
     blocks: Vec<PivotBlock>,
     /// The rows and the columns of B. In this order its leading minors are invertible.
     pub rows: Vec<usize>,
@@ -81,7 +81,7 @@ fn narrowed(matrix: &Dense<f64>, count: usize, cols: Range<usize>, control: &Con
 impl Factoring<'_, '_> {
     /// A random vector on the source's columns that the pivot rows take to zero.
     fn kernel_vector(&self, rng: &mut Rng) -> Result<Vec<f64>> {
-        let prime = self.lu.prime;
+        let prime = self.lu.ring.modulus;
         let mut values: Vec<f64> = self.order.iter().map(|_| prime.reduce(rng.u32(..).into())).collect();
         for upper in self.uppers.iter().rev() {
             let (earlier, later) = values.split_at_mut(self.order.len() - upper.cols());
@@ -117,7 +117,7 @@ impl Factoring<'_, '_> {
                 let mut row = vec![0.0; self.source_cols];
                 let is_new = |&i: &usize| {
                     (self.load)(i, &mut row);
-                    rows::dot_modulo(Isa::best(), &row, &vector, self.lu.prime) != 0.0
+                    rows::dot_modulo(Isa::best(), &row, &vector, self.lu.ring.modulus) != 0.0
                 };
                 Ok(tasks[task].iter().copied().filter(is_new).collect::<Vec<_>>())
             })?;
@@ -151,7 +151,7 @@ impl Factoring<'_, '_> {
             let end = width - upper.cols();
             let factors = copied(&matrix, (panel.len(), end - upper.rows()..end), factor_space, identity, control)?;
             let later = ViewMut::new(matrix.data_mut(), width, end..width);
-            Gemm::subtract().modulo(self.lu.prime).run(later, View::of(&factors), View::of(upper), control)?;
+            Gemm::subtract().modulo(self.lu.ring.modulus).run(later, View::of(&factors), View::of(upper), control)?;
             factor_space = factors.into_vec();
         }
         let lower = narrowed(&matrix, panel.len(), 0..rank, control)?;
@@ -163,9 +163,9 @@ impl Factoring<'_, '_> {
     /// Makes a block of the pivots in these rows, and returns how many there are.
     fn add_block(&mut self, panel: &[usize]) -> Result<usize> {
         let control = self.control;
-        let prime = self.lu.prime;
+        let prime = self.lu.ring.modulus;
         let (lower, rest) = self.cleared(panel)?;
-        let echelon = Echelon::new(rest, Ring::field(prime), Goal::Inverse, control)?;
+        let echelon = Echelon::new(rest, self.lu.ring, Goal::Inverse, control)?;
         let (count, width) = (echelon.rank, echelon.cols.len());
         if count == 0 {
             return Ok(0);
@@ -205,15 +205,16 @@ impl Factoring<'_, '_> {
 
 impl BlockLu {
     /// Finds pivots among these rows and columns of a source with `source_cols` columns, preferring the earlier
-    /// ones. Once in about p times it overlooks a row, as if the prime had been unlucky.
+    /// ones. Once in about p times it overlooks a row, as if the prime had been unlucky. Over a ring that is no
+    /// field, the rows must be independent modulo its prime.
     pub fn new(
         (rows, cols): (&[usize], &[usize]),
         source_cols: usize,
         load: &LoadRow,
-        prime: Modulus,
+        ring: Ring,
         control: &Control,
     ) -> Result<Self> {
-        let lu = Self { prime, blocks: Vec::new(), rows: Vec::new(), cols: Vec::new(), determinant: 1.0 };
+        let lu = Self { ring, blocks: Vec::new(), rows: Vec::new(), cols: Vec::new(), determinant: 1.0 };
         let mut factoring = Factoring {
             lu,
             load,
@@ -224,7 +225,7 @@ impl BlockLu {
             control,
         };
         let mut waiting: VecDeque<usize> = rows.iter().copied().collect();
-        let mut rng = Rng::with_seed(prime.get().into());
+        let mut rng = Rng::with_seed(ring.modulus.get().into());
         let mut stride = 1;
         while factoring.lu.rows.len() < cols.len() && !waiting.is_empty() {
             let missing = cols.len() - factoring.lu.rows.len();
@@ -251,7 +252,7 @@ impl BlockLu {
 
     /// Replaces residues R, given row by row with `width` in each, by B^-1 R.
     pub fn solve(&self, residues: &mut [i32], width: usize, control: &Control) -> Result<()> {
-        let prime = self.prime;
+        let prime = self.ring.modulus;
         for block in &self.blocks {
             let (earlier, later) = residues.split_at_mut(block.lower.cols() * width);
             let own = &mut later[..block.inverse.rows() * width];

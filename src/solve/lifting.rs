@@ -17,7 +17,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::Dense;
-use crate::modular::{BASE, DigitMatrix, MAX_RESIDUE, Modulus};
+use crate::modular::{BASE, DigitMatrix, MAX_RESIDUE, Modulus, Ring};
 use crate::simd::{Isa, vectorized};
 
 /// This many products of a digit and a residue add up within a word.
@@ -44,13 +44,26 @@ impl System {
     /// rows first and then `others`, and the rows and columns that it was taken from.
     pub fn select(
         matrix: &DigitMatrix,
-        (rows, cols): (&[usize], &[usize]),
+        lines: (&[usize], &[usize]),
         others: &[usize],
         prime: Modulus,
         control: &Control,
     ) -> Result<(Self, Vec<usize>, Vec<usize>)> {
+        Self::select_over(matrix, lines, others, Ring::field(prime), control)
+    }
+
+    /// The same modulo a prime power, which then stands for p in a `Lifting`. Unless that is the prime itself, the
+    /// rows and columns must make a square block that is invertible.
+    pub fn select_over(
+        matrix: &DigitMatrix,
+        (rows, cols): (&[usize], &[usize]),
+        others: &[usize],
+        ring: Ring,
+        control: &Control,
+    ) -> Result<(Self, Vec<usize>, Vec<usize>)> {
+        let prime = ring.modulus;
         let load = |i: usize, row: &mut [f64]| matrix.residues(i, prime, row);
-        let factors = BlockLu::new((rows, cols), matrix.cols(), &load, prime, control)?;
+        let factors = BlockLu::new((rows, cols), matrix.cols(), &load, ring, control)?;
         assert!(factors.rows.len() < MAX_SIZE, "a core this large is past any memory budget");
         let mut is_pivot = vec![false; matrix.rows()];
         factors.rows.iter().for_each(|&i| is_pivot[i] = true);

@@ -7,7 +7,7 @@ use super::{BlockLu, Radix, System};
 use crate::control::Control;
 use crate::int::Int;
 use crate::matrix::Dense;
-use crate::modular::{DigitMatrix, Modulus, Primes};
+use crate::modular::{DigitMatrix, Modulus, Primes, Ring};
 
 fn prime() -> Modulus {
     Primes::new(&mut Rng::with_seed(0)).draw().unwrap()
@@ -96,7 +96,9 @@ fn block_factors_solve_past_dependent_rows_and_columns() {
         false => f64::from(Rng::with_seed((i / 3 * cols + j) as u64).i32(-9..=9)),
     };
     let load = |i: usize, row: &mut [f64]| row.iter_mut().enumerate().for_each(|(j, x)| *x = entry(i, j));
-    let lu = BlockLu::new((&Vec::from_iter(0..rows), &Vec::from_iter(0..cols)), cols, &load, prime, &control).unwrap();
+    let lu =
+        BlockLu::new((&Vec::from_iter(0..rows), &Vec::from_iter(0..cols)), cols, &load, Ring::field(prime), &control)
+            .unwrap();
     assert_eq!(lu.rows.len(), 600);
     let expected: Vec<i32> = (0..600).map(|k| k % 11 - 5).collect();
     let product = |&i: &usize| lu.cols.iter().zip(&expected).map(|(&j, &x)| entry(i, j) as i32 * x).sum();

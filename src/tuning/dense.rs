@@ -39,6 +39,10 @@ pub const KERNEL_BLOCK_COLS: usize = 96;
 pub const AFFORDABLE_DETERMINANT_BITS: f64 = 70.0;
 /// Up to this size, eliminations modulo different primes run side by side.
 pub const LARGEST_PARALLEL_MINOR: usize = 1500;
+/// High powers of a prime are reached by lifting if it divides at most one invariant in this many.
+pub const ROWS_PER_DEEP_FACTOR: usize = 4;
+/// Its first try goes at most about this far, since other rows may leave much less than the samples show.
+pub const FIRST_DEEP_BITS: u64 = 512;
 /// Sampling characters gives way to elimination at one sample for this many rows.
 pub const ROWS_PER_SAMPLE: usize = 8;
 /// With `proof=false`: how many further primes may go into guessing a determinant, and by how many bits

@@ -8,12 +8,14 @@
 //! 2. Chinese remainders give the cofactor, and so det B (Abbott, Bronstein and Mulders; `minor`).
 //! 3. At a prime that does not divide the cofactor the characters are complete. The other primes are
 //!    *settled* by elimination modulo their powers, or modulo a composite if they are large or unknown (`settle`).
+//!    Powers too high for a word are reached by lifting (`deep`).
 //! 4. The core's other rows cut the sampled characters down to those of G.
 //! 5. At a prime of k, T is trivial if G's order has no more of that prime than k has. If not, it is settled.
 //!
 //! Nothing is factored. The cost is a few solutions and eliminations; docs/proofs.md ("The torsion") has the
 //! argument in full, and why each loop ends.
 
+mod deep;
 mod minor;
 mod settle;
 

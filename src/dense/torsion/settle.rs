@@ -1,18 +1,19 @@
 //! Settles primes: finds T's part at them by elimination, modulo a prime power or modulo a composite.
 
 use super::TorsionSearch;
+use super::deep::deep_part;
 use crate::dense::characters::{Character, Characters};
 use crate::dense::core::Core;
 use crate::error::Result;
 use crate::int::{Int, at_primes_of, lcm, without_primes_of};
-use crate::modular::{DigitMatrix, Ring, SmithModN, SmithModPrimePower, small_prime_factors, to_word};
+use crate::modular::{DigitMatrix, LocalPivot, Ring, SmithModN, SmithModPrimePower, small_prime_factors, to_word};
 use crate::tuning;
 
 enum LocalPart {
     /// With values on all columns if `wide`, and on B's otherwise.
     Found { part: Characters, wide: bool },
-    /// The power of the prime that was used divides an invariant. The prime itself divides `factors` of them.
-    TooDeep { factors: usize },
+    /// The power of the prime that was used divides an invariant. These are the pivots of those that the prime does not.
+    TooDeep { units: Vec<LocalPivot> },
 }
 
 impl TorsionSearch<'_, '_> {
@@ -45,7 +46,9 @@ impl TorsionSearch<'_, '_> {
                     self.keep(part, wide);
                     self.settled = &self.settled * &prime.into();
                 }
-                LocalPart::TooDeep { factors } if may_defer && 2 * factors < rank / tuning::ROWS_PER_SAMPLE => {
+                LocalPart::TooDeep { units }
+                    if may_defer && 2 * (rank - units.len()) < rank / tuning::ROWS_PER_SAMPLE =>
+                {
                     self.deferred.push(prime);
                 }
                 LocalPart::TooDeep { .. } => {
@@ -64,14 +67,26 @@ impl TorsionSearch<'_, '_> {
         core.block(&rows, &Vec::from_iter(0..core.shape().1), self.control)
     }
 
-    /// A low power of the prime is tried first, unless the samples show that it is too low.
+    /// A low power of the prime is tried first, unless the samples show that it is too low. Lifting comes last.
     fn local_part(&self, prime: u32) -> Result<LocalPart> {
-        let may_do = |ring: &Ring| self.sampled.exponent().rem_u32(ring.modulus.get()) != 0;
-        let narrow = Ring::narrow(prime).filter(|_| self.profile.rank() >= tuning::LEAST_NARROW_FORM).filter(may_do);
-        match narrow.map(|ring| self.local_part_over(ring)).transpose()? {
-            Some(found @ LocalPart::Found { .. }) => Ok(found),
-            _ => self.local_part_over(Ring::deepest(prime)),
+        let (matrix, rank, exponent) = (&self.profile.system.matrix, self.profile.rank(), self.sampled.exponent());
+        let may_do = |ring: &Ring| exponent.rem_u32(ring.modulus.get()) != 0;
+        let narrow = Ring::narrow(prime).filter(|_| rank >= tuning::LEAST_NARROW_FORM).filter(may_do);
+        let mut units = Vec::new();
+        for ring in narrow.into_iter().chain([Ring::deepest(prime)]) {
+            match self.local_part_over(ring)? {
+                LocalPart::TooDeep { units: found } => units = found,
+                found => return Ok(found),
+            }
         }
+        if self.kernel_denominator.rem_u32(prime) != 0 && (rank - units.len()) * tuning::ROWS_PER_DEEP_FACTOR <= rank {
+            let bits = at_primes_of(&exponent, &prime.into()).bits().min(tuning::FIRST_DEEP_BITS);
+            if let Some(part) = deep_part(matrix, (prime, &units), bits, self.with_characters, self.control)? {
+                self.control.statistics().add("deep_primes", 1);
+                return Ok(LocalPart::Found { part, wide: false });
+            }
+        }
+        Ok(LocalPart::TooDeep { units })
     }
 
     /// An elimination that finds as many pivots as the rank has seen every invariant.
@@ -86,8 +101,8 @@ impl TorsionSearch<'_, '_> {
         };
         let mut local = eliminate(matrix, self.with_characters && !wide)?;
         if local.pivots.len() < rank {
-            let factors = rank - local.pivots.iter().filter(|pivot| pivot.valuation == 0).count();
-            return Ok(LocalPart::TooDeep { factors });
+            local.pivots.retain(|pivot| pivot.valuation == 0);
+            return Ok(LocalPart::TooDeep { units: local.pivots });
         }
         if wide {
             // The pivot rows span all rows at this prime, on the other columns too.

@@ -9,7 +9,7 @@ use super::{Arithmetic, Ordered, Partial};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, PackedLines, is_odd_permutation};
-use crate::modular::{Modulus, to_word};
+use crate::modular::{Modulus, Ring, to_word};
 use crate::simd::{Isa, vectorized};
 use crate::solve::{BlockLu, Compression, Lifted};
 use crate::sparse::small_sparse::MAX_LINE_NORM;
@@ -127,7 +127,7 @@ impl Ordered {
             row[i..].copy_from_slice(&tail.row(i)[i..]);
             row[..i].iter_mut().enumerate().for_each(|(j, x)| *x = tail[(j, i)]);
         };
-        let tail = BlockLu::new((&all, &all), all.len(), &load, prime, control)?;
+        let tail = BlockLu::new((&all, &all), all.len(), &load, Ring::field(prime), control)?;
         if tail.rows.len() < all.len() {
             return Ok(None);
         }
