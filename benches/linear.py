@@ -68,6 +68,10 @@ def deficient(size: int) -> Matrix:
     return Matrix.of_dense(as_rows(left * flint.fmpz_mat(random_rows(size // 2, size, 10, rng))))
 
 
+def by_formula(entry: Callable[[int, int], int], size: int) -> Matrix:
+    return Matrix.of_dense([[entry(i, j) for j in range(size)] for i in range(size)])
+
+
 def with_sink(size: int, family: str) -> Matrix:
     """A Laplacian without its last column, which has full rank."""
     matrix = FAMILIES[family].build(size)
@@ -80,11 +84,15 @@ BUILDERS: dict[str, Callable[[int], Matrix]] = {
     "wide": lambda size: random_matrix(size, 2 * size),
     "deficient": deficient,
     "triangular": triangular,
+    "lower-triangular": lambda size: triangular(size).transposed(),
+    "hadamard": partial(by_formula, lambda i, j: (-1) ** (i & j).bit_count()),
+    "vandermonde": partial(by_formula, lambda i, j: (i + 1) ** j),
     "cube-with-sink": partial(with_sink, family="cube"),
     "torus-with-sink": partial(with_sink, family="torus"),
 }
 HERMITE = "dense-150 dense-300 tall-200 wide-150 wide-300 deficient-200 low-rank-200 powers-211 big-entries-256"
 HERMITE += " cube-8 torus-20 heineken-2 matching-9 200000x10-8bits 100000x5x10-8bits 30x5000-8bits"
+HERMITE += " 1000x10x1000-8bits 100x50x500-8bits 10x20000-8bits hadamard-512 vandermonde-150 lower-triangular-400"
 HERMITE += " 30x30-1000bits 20x20-2000bits 40x20-2000bits 20x40-2000bits 30x15x30-2000bits 6x6-100000bits"
 FULL_RANK = "dense-300 dense-1000 tall-500 big-entries-800 cube-with-sink-10 torus-with-sink-40 heineken-2 heineken-4"
 AGAINST_FLINT = {

@@ -82,6 +82,7 @@ USUAL: dict[str, Callable[[], Facets]] = {
     "rp2xrp2-subdivided1": lambda: subdivided(product(PROJECTIVE_PLANE, PROJECTIVE_PLANE), 1),
     "rp2xrp2xrp2": lambda: product(PROJECTIVE_PLANE, PROJECTIVE_PLANE, PROJECTIVE_PLANE),
     "s2xs2xs1-10": lambda: product(subdivided(sphere(2), 1), subdivided(sphere(2), 1), circle(10)),
+    "matching11": lambda: matching(11),
     "matching12": lambda: matching(12),
     "matching13": lambda: matching(13),
 }
@@ -93,4 +94,4 @@ LARGER: dict[str, Callable[[], Facets]] = {
 }
 
 # Only on request.
-OTHERS: dict[str, Callable[[], Facets]] = {"matching11": lambda: matching(11), "matching14": lambda: matching(14)}
+OTHERS: dict[str, Callable[[], Facets]] = {"matching14": lambda: matching(14)}

@@ -6,8 +6,11 @@ import os
 import statistics
 import subprocess
 import sys
+import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import rivals
 from complexes import LARGER, OTHERS, USUAL
@@ -15,14 +18,24 @@ from rivals import Group, Run
 
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", Path(__file__).resolve().parents[2] / "target"))
 COMPLEXES = USUAL | LARGER | OTHERS
-# With more cyclic factors than this, the generators are too large an output to time.
-MOST_GENERATORS = 1000
+ZSNF = str(TARGET / "release/zsnf")
+# Their generators do not fit in memory.
+WITHOUT_GENERATORS = {"matching13", "matching14"}
 
 
 @dataclass
 class Measurement(Run):
     faces: int
     peak_bytes: int
+
+
+@dataclass
+class Generators:
+    seconds: float
+    terms: int
+
+
+Timed = TypeVar("Timed", Measurement, Generators)
 
 
 def generated(name: str) -> Path:
@@ -35,9 +48,9 @@ def generated(name: str) -> Path:
     return path
 
 
-def zsnf_once(path: Path, options: tuple[str, ...]) -> Measurement:
-    command = ["/usr/bin/time", "--format=%M", str(TARGET / "release/zsnf"), str(path), "--homology", "--json"]
-    done = subprocess.run([*command, *options], capture_output=True, text=True, check=False)
+def zsnf_once(path: Path) -> Measurement:
+    command = ["/usr/bin/time", "--format=%M", ZSNF, str(path), "--homology", "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         sys.exit(f"zsnf failed on {path}: {done.stderr}")
     answer = json.loads(done.stdout)
@@ -47,12 +60,27 @@ def zsnf_once(path: Path, options: tuple[str, ...]) -> Measurement:
     return Measurement(answer["seconds"], groups, sum(answer["faces"]), 1024 * int(done.stderr.split()[-1]))
 
 
-def zsnf(path: Path, *options: str) -> Measurement:
-    """The median of three runs, or one run past 3 s."""
-    first = zsnf_once(path, options)
+def generators_once(path: Path) -> Generators:
+    """The cycles can be gigabytes of text, so only the statistics are read."""
+    command = [ZSNF, str(path), "--homology", "--cycles", "--statistics"]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+    figures = dict(line.split(": ") for line in done.stderr.splitlines())
+    return Generators(float(figures["total"].removesuffix(" s")), int(figures["generator_terms"]))
+
+
+def typical(once: Callable[[Path], Timed], path: Path) -> Timed:
+    """With the median time of three runs, or one run past 3 s."""
+    first = once(path)
     if first.seconds < 3:
-        first.seconds = statistics.median(run.seconds for run in [first, *(zsnf_once(path, options) for _ in "12")])
+        first.seconds = statistics.median(run.seconds for run in [first, once(path), once(path)])
     return first
+
+
+def idle_bytes() -> int:
+    """The peak memory of the command on a single edge, which is mostly its own code."""
+    with tempfile.NamedTemporaryFile("w") as edge:
+        print(0, 1, file=edge, flush=True)
+        return zsnf_once(Path(edge.name)).peak_bytes
 
 
 def modulo_prime(groups: list[Group]) -> list[Group]:
@@ -77,17 +105,22 @@ def main() -> None:
     if unknown := set(arguments.names) - set(COMPLEXES):
         parser.error(f"no such complex: {', '.join(sorted(unknown))}")
 
-    print(f"| complex | faces | zsnf, s | bytes a face | with generators | polymake | GUDHI modulo {rivals.PRIME} |")
-    print("| --- |" + " ---: |" * 6)
+    idle = idle_bytes()
+    print(f"The command alone takes {idle / 2**20:.1f} MiB, which the bytes a face leave out.\n")
+    print(
+        f"| complex | faces | zsnf, s | bytes a face | with generators | their terms | polymake | GUDHI modulo {rivals.PRIME} |"
+    )
+    print("| --- |" + " ---: |" * 7)
     for name in arguments.names or [*USUAL, *LARGER]:
         path = generated(name)
-        own = zsnf(path)
-        cells = [name, f"{own.faces:,}", f"{own.seconds:.3g}", str(own.peak_bytes // own.faces), "-", "-", "-"]
-        if sum(rank + sum(count for _, count in orders) for rank, orders in own.groups) <= MOST_GENERATORS:
-            cells[4] = beside(own, zsnf(path, "--cycles"), own.groups, 0)
+        own = typical(zsnf_once, path)
+        cells = [name, f"{own.faces:,}", f"{own.seconds:.3g}", str((own.peak_bytes - idle) // own.faces), *"----"]
+        if name not in WITHOUT_GENERATORS:
+            cycles = typical(generators_once, path)
+            cells[4:6] = f"{cycles.seconds:.3g} ({cycles.seconds / own.seconds:.1f}x)", f"{cycles.terms:,}"
         if (limit := arguments.limit) > 0 and name not in LARGER:
-            cells[5] = beside(own, rivals.polymake(path, limit), own.groups, limit)
-            cells[6] = beside(own, rivals.gudhi(path, limit), modulo_prime(own.groups), limit)
+            cells[6] = beside(own, rivals.polymake(path, limit), own.groups, limit)
+            cells[7] = beside(own, rivals.gudhi(path, limit), modulo_prime(own.groups), limit)
         print("| " + " | ".join(cells) + " |", flush=True)
 
 

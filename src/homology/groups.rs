@@ -10,7 +10,7 @@ use std::fmt;
 use rug::integer::IsPrime;
 
 use super::basis::HomologyBasis;
-use super::chain::matrix_of;
+use super::chain::{Chain, matrix_of};
 use super::complex::ChainComplex;
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{Direction, MapRemainder, Purpose, ReducedComplex};
@@ -240,6 +240,7 @@ impl Homology {
                 excluded_cols: excluded[level],
             };
             basis.exchange = shorten(&mut cycles, first_free, &boundaries, &modulus, control)?;
+            control.statistics().add("generator_terms", cycles.iter().map(Chain::len).sum());
             group.generators = Some(matrix_of(cycles, self.complex.rank(group.degree), control)?);
             let free_rank = basis.orders.iter().filter(|order| order.is_zero()).count();
             let finite = basis.orders.iter().filter(|order| !order.is_zero()).cloned();
