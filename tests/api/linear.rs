@@ -123,7 +123,8 @@ fn hermite_forms_with_many_rows_or_columns_beyond_the_rank_agree_with_the_classi
 
 #[test]
 fn hermite_forms_of_dense_matrices_whose_entries_do_not_grow_agree_with_the_classical_method() {
-    let families: [(&str, fn(u32, u32) -> Int); 4] = [
+    type Formula = fn(u32, u32) -> Int;
+    let families: [(&str, Formula); 4] = [
         ("Hadamard", |i, j| Int::from(-1).pow((i & j).count_ones())),
         ("Vandermonde", |i, j| Int::from(i + 1).pow(j)),
         ("gcds", |i, j| Int::from(i + 1).gcd(&(j + 1).into())),
