@@ -31,16 +31,22 @@ pub(super) fn independent_rows(
     Ok(rows)
 }
 
-/// A lower bound on the rank, by dense elimination modulo one prime. A full rank usually shows in a nearly square corner.
+/// A lower bound on the rank, by dense elimination modulo one prime.
 pub(super) fn rank_modulo_prime(matrix: &Matrix, seed: u64, control: &Control) -> Result<usize> {
+    rank_of_rows(matrix, &Vec::from_iter(0..matrix.rows()), seed, control)
+}
+
+/// The same for these distinct rows. A full rank usually shows in a nearly square corner.
+pub(super) fn rank_of_rows(matrix: &Matrix, rows: &[usize], seed: u64, control: &Control) -> Result<usize> {
     control.phase("rank", 0);
-    let (prime, full) = (working_primes(seed).draw()?, matrix.rows().min(matrix.cols()));
-    let [rows, cols] = [matrix.rows(), matrix.cols()].map(|side| side.min(full + tuning::SPANNING_SPARE_ROWS));
-    let rank = rank_mod_p(corner_residues(matrix, (rows, cols), prime, control)?, prime, control)?;
-    if rank == full || (rows, cols) == (matrix.rows(), matrix.cols()) {
-        return Ok(rank);
-    }
-    Ok(independent_rows(&DigitMatrix::from_matrix(matrix, control)?, 0..matrix.rows(), prime, control)?.len())
+    let (prime, full) = (working_primes(seed).draw()?, rows.len().min(matrix.cols()));
+    let rank_in = |[height, width]: [usize; 2]| {
+        rank_mod_p(corner_residues(matrix, &rows[..height], width, prime, control)?, prime, control)
+    };
+    let whole = [rows.len(), matrix.cols()];
+    let corner = whole.map(|side| side.min(full + tuning::SPANNING_SPARE_ROWS));
+    let rank = rank_in(corner)?;
+    if rank == full || corner == whole { Ok(rank) } else { rank_in(whole) }
 }
 
 /// Rational vectors: row k of the numerators, over denominator k.

@@ -8,22 +8,23 @@ use crate::matrix::{Dense, Matrix};
 
 /// The matrix modulo `modulus`, stored densely.
 pub(crate) fn residues(matrix: &Matrix, modulus: Modulus, control: &Control) -> Result<Dense<f64>> {
-    corner_residues(matrix, (matrix.rows(), matrix.cols()), modulus, control)
+    corner_residues(matrix, &Vec::from_iter(0..matrix.rows()), matrix.cols(), modulus, control)
 }
 
-/// The same for its first rows and columns.
+/// The same for these rows, on the first columns.
 pub(crate) fn corner_residues(
     matrix: &Matrix,
-    (rows, cols): (usize, usize),
+    rows: &[usize],
+    cols: usize,
     modulus: Modulus,
     control: &Control,
 ) -> Result<Dense<f64>> {
     const TASK_ROWS: usize = 16;
-    let mut dense = Dense::zeros(rows, cols, control)?;
-    let work = matrix.entries_in(0..rows).len().min(rows * cols) * 4;
-    let blocks = dense.data_mut().chunks_mut(TASK_ROWS * cols.max(1)).zip((0..).step_by(TASK_ROWS));
-    control.for_each(work, blocks, |(block, first)| {
-        for (target, row) in block.chunks_mut(cols).zip(first..) {
+    let mut dense = Dense::zeros(rows.len(), cols, control)?;
+    let work = 4 * matrix.nonzeros().len().min(rows.len() * cols);
+    let blocks = dense.data_mut().chunks_mut(TASK_ROWS * cols.max(1)).zip(rows.chunks(TASK_ROWS));
+    control.for_each(work, blocks, |(block, rows)| {
+        for (target, &row) in block.chunks_mut(cols).zip(rows) {
             let entries = matrix.entries_in(row..row + 1).iter().take_while(|entry| (entry.col as usize) < cols);
             entries.for_each(|entry| target[entry.col as usize] = modulus.residue(&entry.value));
         }

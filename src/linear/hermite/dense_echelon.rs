@@ -6,10 +6,11 @@
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::int::Int;
 use crate::matrix::{Entry, Line, Matrix, Vector};
 use crate::tuning;
 
-/// The rows without a pivot, reversed, so that they shorten as their leading columns are cleared.
+/// The rows without a pivot, reversed, so that a pivot row can be cut short.
 struct Remaining {
     rows: Vec<Vector>,
     max_bits: u64,
@@ -27,31 +28,35 @@ impl Remaining {
         Ok(Self { budget: tuning::dense_echelon_operations(rows.len(), cols), rows, max_bits })
     }
 
-    /// Euclid's algorithm at the rows' last place. It takes out the one row that is left there.
+    /// Euclid's algorithm at a place, past which all rows are zero. It takes out the one row that is left there.
     fn take_pivot(&mut self, place: usize, control: &Control) -> Result<Step> {
-        let leads = |rows: &[Vector]| {
-            let leads = rows.iter().map(|row| row.get(place)).enumerate();
-            Vec::from_iter(leads.filter(|(_, lead)| !lead.is_zero()))
-        };
-        while let Some((best, lead)) = leads(&self.rows).into_iter().min_by(|a, b| a.1.cmp_abs(&b.1)) {
-            let mut pivot = self.rows.remove(best);
+        let with_leads = self.rows.iter_mut().map(|row| (row.get(place), row));
+        let mut leading: Vec<(Int, &mut Vector)> = with_leads.filter(|(lead, _)| !lead.is_zero()).collect();
+        while let Some(best) = (0..leading.len()).min_by(|&a, &b| leading[a].0.cmp_abs(&leading[b].0)) {
+            let (pivot_lead, pivot) = leading.remove(best);
+            pivot.truncate(place + 1);
             pivot.tighten();
-            let others = leads(&self.rows);
-            let longest = others.iter().map(|other| other.1.bits()).fold(pivot.bits(), u64::max);
-            if longest > self.max_bits || others.len() > self.budget {
+            let longest = leading.iter().map(|(lead, _)| lead.bits()).fold(pivot.bits(), u64::max);
+            if longest > self.max_bits || leading.len() > self.budget {
                 return Ok(Step::GiveUp);
             }
-            self.budget -= others.len();
-            let work = others.len() * place * if longest < 64 { 1 } else { 16 + longest as usize / 32 };
-            let batch = (tuning::LINEAR_CHECKPOINT_WORK * self.rows.len() / (work + 1)).max(1);
-            control.for_each(work, self.rows.chunks_mut(batch), |rows| {
-                rows.iter_mut().for_each(|row| row.add_mul(&-row.get(place).div_nearest(&lead), &pivot));
+            self.budget -= leading.len();
+            let row_work = 1 + if longest < 64 { place / 4 } else { place * (16 + longest as usize / 32) };
+            let batch = tuning::LINEAR_CHECKPOINT_WORK.div_ceil(row_work);
+            control.for_each(leading.len() * row_work, leading.chunks_mut(batch), |rows| {
+                for (lead, row) in rows {
+                    row.add_mul(&-lead.div_nearest(&pivot_lead), pivot);
+                    *lead = row.get(place);
+                }
                 Ok(())
             })?;
-            if others.iter().all(|(row, _)| self.rows[*row].get(place).is_zero()) {
+            leading.retain(|(lead, _)| !lead.is_zero());
+            if leading.is_empty() {
+                let pivot = std::mem::take(pivot);
+                self.rows.retain(|row| row.len() > 0);
                 return Ok(Step::Pivot(pivot));
             }
-            self.rows.push(pivot);
+            leading.push((pivot_lead, pivot));
         }
         Ok(Step::NoPivot)
     }
@@ -82,7 +87,6 @@ fn eliminate(matrix: &Matrix, max_bits: u64, control: &Control) -> Result<Option
             break;
         }
         control.progress(col)?;
-        remaining.rows.iter_mut().for_each(|row| row.truncate(place));
     }
     Ok(Some(echelon))
 }

@@ -7,9 +7,9 @@ use super::hermite_basis;
 use super::membership::Membership;
 use crate::control::Control;
 use crate::error::Result;
-use crate::linear::independent::rank_modulo_prime;
+use crate::linear::independent::rank_of_rows;
 use crate::linear::is_sparse;
-use crate::matrix::Matrix;
+use crate::matrix::{Entry, Matrix};
 use crate::tuning;
 
 /// So many rows, evenly spread.
@@ -24,11 +24,12 @@ pub(in crate::linear) fn low_rank(
     seed: u64,
     control: &Control,
 ) -> Result<Option<usize>> {
-    let sample = matrix.selected_rows(&spread(count, matrix), control)?;
-    if sample.bits() > tuning::RANK_SAMPLE_BITS {
+    let rows = spread(count, matrix);
+    let is_long = |entry: &Entry| entry.value.bits() > tuning::RANK_SAMPLE_BITS;
+    if rows.iter().take(tuning::LEAST_RANK_SAMPLE).any(|&row| matrix.entries_in(row..row + 1).iter().any(is_long)) {
         return Ok(None);
     }
-    let rank = rank_modulo_prime(&sample, seed, control)?;
+    let rank = rank_of_rows(matrix, &rows, seed, control)?;
     Ok((rank + tuning::SPANNING_SPARE_ROWS / 2 <= count).then_some(rank))
 }
 
