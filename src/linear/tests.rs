@@ -161,6 +161,15 @@ fn a_row_that_floating_point_would_round_into_the_lattice_is_outside() {
     check_odd_row(&basis, [power(44) + 1, power(44), power(22)]);
 }
 
+/// The last row has the coordinates of a vector whose free entry is -2^180.
+#[test]
+fn a_long_row_that_is_off_only_beyond_its_own_length_is_outside() {
+    let long = || Int::from(2).pow(60);
+    check_odd_row(&[[Int::ONE, long(), Int::ZERO], [Int::ZERO, Int::ONE, long()]], [long(), Int::ZERO, Int::ZERO]);
+    // One that fits the free column leaves a remainder at a pivot.
+    check_odd_row(&[[long(), Int::ZERO]], [long() + 1, Int::ZERO]);
+}
+
 #[test]
 fn a_vector_that_fits_the_pivot_columns_alone_is_outside_the_lattice() {
     let control = &Control::unlimited();

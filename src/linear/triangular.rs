@@ -61,8 +61,12 @@ impl Dividend {
             if let [(_, pivot), tail @ ..] = &rows[col as usize][..]
                 && (value.is_negative() || value >= *pivot)
             {
-                let remainder = value.rem_euclid(pivot);
-                let factor = (&remainder - &value).div_trunc(pivot);
+                let remainder = if pivot.is_unit() { Int::ZERO } else { value.rem_euclid(pivot) };
+                let mut factor = -value;
+                if !pivot.is_unit() {
+                    factor.add_mul(&remainder, &Int::ONE);
+                    factor = factor.div_exact(pivot);
+                }
                 for (later, entry) in tail {
                     self.entry(*later).add_mul(&factor, entry);
                     self.meter.spend(factor.words() * entry.words(), control)?;
@@ -81,8 +85,15 @@ pub(super) fn line_of(row: &[Entry]) -> Line {
     row.iter().map(|entry| (entry.col, entry.value.clone())).collect()
 }
 
-/// The quotients of the `vectors` by a square Hermite form: the W with W `basis` = `vectors`, if there is one.
+/// The W with W `basis` = `vectors`, for a square Hermite form whose lattice is known to hold the vectors.
 pub(super) fn coordinates(vectors: &Matrix, basis: &Matrix, control: &Control) -> Result<Matrix> {
+    let (quotients, outside) = quotients(vectors, basis, control)?;
+    assert!(outside.is_empty(), "the vectors are in the lattice");
+    Ok(quotients)
+}
+
+/// The quotients of the `vectors` by a square Hermite form, and which of them leave a remainder.
+pub(super) fn quotients(vectors: &Matrix, basis: &Matrix, control: &Control) -> Result<(Matrix, Vec<usize>)> {
     control.reserve(basis.bytes())?;
     let divisors: Vec<Line> = basis.nonzero_rows().map(line_of).collect();
     let rows: Vec<&[Entry]> = vectors.nonzero_rows().collect();
@@ -90,14 +101,16 @@ pub(super) fn coordinates(vectors: &Matrix, basis: &Matrix, control: &Control) -
     let work = vectors.nonzeros().len().saturating_mul(basis.bytes() / basis.rows().max(1));
     let quotients = control.map(work, blocks.len(), |block| {
         let mut dividend = Dividend::new(basis.cols(), control)?;
-        let mut entries = Vec::new();
+        let (mut entries, mut outside) = (Vec::new(), Vec::new());
         for vector in blocks[block] {
             control.checkpoint()?;
             let division = dividend.divide(line_of(vector).into_iter(), &divisors, control)?;
             let row = vector[0].row;
+            outside.extend((!division.remainder.is_empty()).then_some(row as usize));
             entries.extend(division.quotients.into_iter().map(|(col, value)| Entry { row, col, value }));
         }
-        Ok(entries)
+        Ok((entries, outside))
     })?;
-    Matrix::gather(vectors.rows(), basis.rows(), quotients.into_iter().flatten(), control)
+    let (quotients, outside): (Vec<_>, Vec<_>) = quotients.into_iter().unzip();
+    Ok((Matrix::gather(vectors.rows(), basis.rows(), quotients.into_iter().flatten(), control)?, outside.concat()))
 }

@@ -1,22 +1,17 @@
-//! Which rows of a matrix lie in the lattice of a Hermite basis H.
+//! The test for short rows v.
 //!
-//! The pivot columns decide the only possible coordinates w of a row v, which is in the lattice exactly if w H = v.
-//! Where the rows are short, w is guessed in floating point, and w H is compared with v one digit at a time, with
-//! the rows side by side in a vector. Nothing is then allocated for an entry, and the cost is a matrix product.
+//! The coordinates w are guessed in floating point, and w H is compared with v one digit at a time, with the rows side
+//! by side in a vector. Nothing is allocated for an entry, and the cost is a matrix product.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::leading_cols;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::linear::selected_cols;
-use crate::linear::triangular::coordinates;
 use crate::matrix::{Dense, Matrix};
-use crate::modular::{BASE, DigitMatrix, Gemm, Modulus, View, ViewMut, fast_product, rows};
+use crate::modular::{BASE, DigitMatrix, Gemm, Modulus, View, ViewMut, rows};
 use crate::simd::{Isa, vectorized};
-use crate::tuning;
 
 /// Bounds an entry of v, and a sum of products of coordinates and digits. Together they stay below 2^53.
 const LARGEST_TERM: i64 = 1 << 51;
@@ -33,7 +28,7 @@ struct Coordinate {
 
 /// H for the test in floating point. A block of rows is held transposed. Its first lines are the coordinates; those
 /// at a pivot 1 are entries of v as they stand. Then comes a line for each other column, the longest first.
-struct InFloats {
+pub(super) struct InFloats {
     rank: usize,
     /// The line of each column.
     lines: Vec<usize>,
@@ -71,7 +66,7 @@ fn ratio(value: &Int, pivot: &Int) -> f64 {
 }
 
 impl InFloats {
-    fn new(basis: &Matrix, control: &Control) -> Result<Self> {
+    pub fn new(basis: &Matrix, control: &Control) -> Result<Self> {
         let rank = basis.rows();
         let columns = basis.clone().into_transposed(control)?;
         let mut lines = control.filled(basis.cols(), usize::MAX)?;
@@ -99,6 +94,11 @@ impl InFloats {
         Ok(Self { rank, lines, coordinates, digits })
     }
 
+    /// The digits of H that each row is multiplied by.
+    pub fn digit_count(&self) -> usize {
+        self.digits.iter().map(|digits| digits.data().len()).sum()
+    }
+
     /// The block of these rows, unless an entry is too large.
     fn load(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Option<Dense<f64>>> {
         let mut block = Dense::zeros(self.lines.len() + self.coordinates.len(), rows.len(), control)?;
@@ -110,7 +110,7 @@ impl InFloats {
     }
 
     /// Whether each of these rows is outside the lattice; `None` if their entries or coordinates are too large.
-    fn are_outside(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Option<Vec<bool>>> {
+    pub fn are_outside(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Option<Vec<bool>>> {
         let (isa, height) = (Isa::best(), rows.len());
         let Some(mut block) = self.load(matrix, rows, control)? else { return Ok(None) };
         for (line, Coordinate { col, reciprocal, ratios }) in &self.coordinates {
@@ -138,51 +138,5 @@ impl InFloats {
             misfits.iter_mut().zip(line).for_each(|(misfit, x)| *misfit += x.abs());
         }
         Ok(Some(misfits.into_iter().map(|misfit| misfit != 0.0).collect()))
-    }
-}
-
-pub(super) struct Membership<'a> {
-    basis: &'a Matrix,
-    pivots: Vec<usize>,
-    /// The basis on those columns.
-    square: Matrix,
-    in_floats: InFloats,
-}
-
-impl<'a> Membership<'a> {
-    /// For the nonzero rows of a Hermite form.
-    pub fn new(basis: &'a Matrix, control: &Control) -> Result<Self> {
-        let pivots = Vec::from_iter(leading_cols(basis));
-        let square = selected_cols(basis, &pivots, control)?;
-        Ok(Self { basis, pivots, square, in_floats: InFloats::new(basis, control)? })
-    }
-
-    /// Whether the lattice is all of Z^n.
-    pub fn is_whole(&self) -> bool {
-        self.pivots.len() == self.basis.cols() && self.in_floats.coordinates.is_empty()
-    }
-
-    /// Which of these rows are outside, for entries of any length.
-    fn outside_by_division(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Vec<usize>> {
-        let block = matrix.block(rows.clone(), 0..matrix.cols(), control)?;
-        let coordinates = coordinates(&selected_cols(&block, &self.pivots, control)?, &self.square, control)?;
-        let rest = block.minus(fast_product(&coordinates, self.basis, control)?, control)?;
-        Ok(rest.nonzero_rows().map(|row| rows.start + row[0].row as usize).collect())
-    }
-
-    /// Which of these rows are outside the lattice, ascending.
-    pub fn rows_outside(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Vec<usize>> {
-        let height = (tuning::SPANNING_BLOCK_PLACES / matrix.cols()).max(tuning::SPANNING_BLOCK_ROWS);
-        let digits: usize = self.in_floats.digits.iter().map(|digits| digits.data().len()).sum();
-        let work = rows.len().saturating_mul(8 * matrix.cols() + digits / 8);
-        let outside = control.map(work, rows.len().div_ceil(height), |number| {
-            let first = rows.start + number * height;
-            let block = first..rows.end.min(first + height);
-            match self.in_floats.are_outside(matrix, block.clone(), control)? {
-                Some(are_outside) => Ok(block.filter(|row| are_outside[row - first]).collect()),
-                None => self.outside_by_division(matrix, block, control),
-            }
-        })?;
-        Ok(outside.concat())
     }
 }
