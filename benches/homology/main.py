@@ -19,7 +19,7 @@ from rivals import Group, Run
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", Path(__file__).resolve().parents[2] / "target"))
 COMPLEXES = USUAL | LARGER | OTHERS
 ZSNF = str(TARGET / "release/zsnf")
-# Their generators do not fit in memory.
+# Their generators take too long.
 WITHOUT_GENERATORS = {"matching13", "matching14"}
 
 

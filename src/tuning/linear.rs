@@ -29,7 +29,7 @@ pub const ROWS_PER_RANK_SAMPLE: usize = 4;
 /// It is not looked for among entries of more bits, which could not be checked in floating point.
 pub const RANK_SAMPLE_BITS: u64 = 22;
 /// The other rows are checked in blocks of about this many entries, but of at least so many rows.
-pub const SPANNING_BLOCK_PLACES: usize = 1 << 13;
+pub const SPANNING_BLOCK_PLACES: usize = 1 << 11;
 pub const SPANNING_BLOCK_ROWS: usize = 48;
 
 /// A try at a Hermite form over Z ends when the entries have grown by this many bits, or by the second number for a
