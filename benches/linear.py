@@ -16,6 +16,7 @@ import json
 import math
 import multiprocessing
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -24,7 +25,6 @@ import time
 from collections.abc import Callable
 from functools import partial, reduce
 from itertools import pairwise
-from multiprocessing.connection import Connection
 from operator import mul
 from pathlib import Path
 from random import Random
@@ -129,11 +129,16 @@ def best_of(run: Callable[[], Timed]) -> Timed:
     return min(seconds for seconds, _ in runs), runs[0][1]
 
 
-def timed(call: Callable[[], Any]) -> Timed:
+def timed(call: Callable[[], Any], limit: float = 0) -> Timed:
+    """A call that passes a `limit`, in seconds of processor time, ends the process."""
+
     def once() -> Timed:
+        signal.setitimer(signal.ITIMER_VIRTUAL, limit)
         start = time.perf_counter()
         answer = call()
-        return time.perf_counter() - start, answer
+        seconds = time.perf_counter() - start
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        return seconds, answer
 
     return best_of(once)
 
@@ -148,47 +153,51 @@ def zsnf(path: Path, *options: str | Path) -> Timed:
     return best_of(once)
 
 
-def flint_hermite(rows: Rows) -> Timed:
-    seconds, form = timed(flint.fmpz_mat(rows).hnf)
+def flint_hermite(rows: Rows, limit: float) -> Timed:
+    seconds, form = timed(flint.fmpz_mat(rows).hnf, limit)
     return seconds, as_rows(form)
 
 
-def pari_hermite(rows: Rows, modular: bool) -> Timed:
+def pari_hermite(rows: Rows, modular: bool, limit: float) -> Timed:
     """PARI's form is by columns and from the last row up. Its modular method needs a lattice of full rank."""
     pari = cypari2.Pari(size=1 << 28, sizemax=1 << 32)
     matrix = pari.matrix(len(rows), len(rows[0]), [x for row in rows for x in row[::-1]]).mattranspose()
-    seconds, form = timed((lambda: matrix.mathnfmod(matrix.matdetint())) if modular else matrix.mathnf)
+    seconds, form = timed((lambda: matrix.mathnfmod(matrix.matdetint())) if modular else matrix.mathnf, limit)
     return seconds, [[int(x) for x in column][::-1] for column in form][::-1]
 
 
-def gap_hermite(rows: Rows) -> Timed:
-    script = f"""
-        SetPrintFormattingStatus("*stdout*", false);
-        A := {rows};; start := NanosecondsSinceEpoch();; H := HermiteNormalFormIntegerMat(A);;
-        Print([NanosecondsSinceEpoch() - start, H]);
-    """
-    output = subprocess.check_output(["gap", "-q", "-A", "-o", "8g"], input=script, text=True)
-    nanoseconds, form = ast.literal_eval(output.strip())
-    return nanoseconds * 1e-9, form
+def gap_hermite(rows: Rows, limit: float) -> Timed | None:
+    with tempfile.NamedTemporaryFile("w") as script:
+        script.write(f"""
+            SetPrintFormattingStatus("*stdout*", false);
+            A := {rows};; Print("ready\\n");
+            start := NanosecondsSinceEpoch();; H := HermiteNormalFormIntegerMat(A);;
+            Print(NanosecondsSinceEpoch() - start, "\\n", H, "\\n"); QuitGap();
+        """)
+        script.flush()
+        command = ["gap", "-q", "-A", "--quitonbreak", "-o", "8g", script.name]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True) as gap:
+            assert gap.stdout is not None
+            gap.stdout.readline()
+            if not select.select([gap.stdout], [], [], limit)[0]:
+                os.killpg(gap.pid, signal.SIGKILL)
+                return None
+            return int(gap.stdout.readline()) * 1e-9, ast.literal_eval(gap.stdout.read().strip())
 
 
-def within(limit: float, peer: Callable[[], Timed]) -> Timed | None:
-    """Runs a peer in a process group of its own, which is ended at the limit."""
-
-    def serve(sender: Connection) -> None:
-        os.setsid()
-        sender.send(peer())
-
+def in_child(peer: Callable[[], Timed]) -> Timed | None:
+    """Runs a peer in a process of its own, which `timed` may end."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=serve, args=[sender])
+    process = multiprocessing.get_context("fork").Process(target=lambda: sender.send(peer()))
     process.start()
     sender.close()
-    assert process.pid is not None
-    result: Timed | None = None
-    if receiver.poll(limit):
-        result = receiver.recv()
-    else:
-        os.killpg(process.pid, signal.SIGKILL)
+    try:
+        result: Timed = receiver.recv()
+    except EOFError:
+        process.join()
+        if process.exitcode == -signal.SIGVTALRM:
+            return None
+        raise
     process.join()
     return result
 
@@ -213,8 +222,8 @@ def hermite(names: list[str], limit: float, scratch: Path) -> None:
         seconds, answer = zsnf(case_file(name), "--hermite", scratch)
         rows, basis = Matrix.read(case_file(name)).dense(), Matrix.read(scratch).dense()[: answer["rank"]]
         is_modular = answer["rank"] == answer["cols"]
-        peers = [partial(flint_hermite, rows), partial(pari_hermite, rows, is_modular), partial(gap_hermite, rows)]
-        results = [within(limit, peer) for peer in peers]
+        libraries = [partial(flint_hermite, rows, limit), partial(pari_hermite, rows, is_modular, limit)]
+        results = [*map(in_child, libraries), gap_hermite(rows, limit)]
         if any(result and result[1][: len(basis)] != basis for result in results):
             sys.exit(f"{name}: the Hermite forms differ")
         cells = [f"{result[0]:.3g}" if result else f">{limit:g}" for result in results]
@@ -283,7 +292,7 @@ PARTS = {"hermite": hermite, "full-rank": full_rank, "flint": against_flint}
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--part", choices=list(PARTS), action="append", help="default: all")
-    parser.add_argument("--limit", type=float, default=20, help="seconds for each peer's Hermite form")
+    parser.add_argument("--limit", type=float, default=20, help="seconds for each peer's call, set-up aside")
     parser.add_argument("matrices", nargs="*", help="names such as dense-300, instead of the usual ones")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(0)
