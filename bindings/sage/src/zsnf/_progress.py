@@ -50,6 +50,8 @@ class _Terminal(Watcher):
         self.width = 0
 
     def write(self, line: str) -> None:
+        # Ctrl-C may come as soon as the line shows, and `close` must then know how much to erase.
+        self.width = max(self.width, len(line))
         print(f"\r{line:{self.width}}\r", end="", file=sys.stderr, flush=True)
         self.width = len(line)
 

@@ -1,5 +1,6 @@
 """Progress, Ctrl-C and imports, in real terminals, kernels and processes."""
 
+import io
 import os
 import pty
 import shutil
@@ -9,7 +10,7 @@ import sys
 import tempfile
 import threading
 import unittest
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 
 from jupyter_client import KernelManager
 from zsnf import plain
@@ -72,6 +73,22 @@ class Progress(unittest.TestCase):
         os.close(screen)
         # One line, written over and at last erased.
         self.assertRegex(shown.decode(), rf"\A(\r{REPORT} *\r)+\r +\r\Z")
+
+    def test_ctrl_c_just_as_the_first_line_shows(self):
+        class Screen(io.StringIO):
+            interrupted = False
+
+            def isatty(self):
+                return True
+
+            def flush(self):
+                if not self.interrupted:
+                    self.interrupted = True
+                    raise KeyboardInterrupt
+
+        with redirect_stderr(Screen()) as screen:
+            self.assertRaises(KeyboardInterrupt, endless, progress=True)
+        self.assertRegex(screen.getvalue(), rf"\A\r{REPORT}\r\r +\r\Z")
 
     def test_python_may_exit_while_a_thread_is_watched(self):
         script = f"""{ENDLESS}
