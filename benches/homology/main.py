@@ -68,6 +68,15 @@ def generators_once(path: Path) -> Generators:
     return Generators(float(figures["total"].removesuffix(" s")), int(figures["generator_terms"]))
 
 
+def written_groups(path: Path, *options: str) -> list[str]:
+    """The command's text without the cycles, which are its indented lines."""
+    with subprocess.Popen([ZSNF, str(path), "--homology", *options], stdout=subprocess.PIPE, text=True) as process:
+        lines = [line for line in process.stdout or () if not line.startswith(" ")]
+    if process.returncode != 0:
+        sys.exit(f"zsnf failed on {path}")
+    return lines
+
+
 def typical(once: Callable[[Path], Timed], path: Path) -> Timed:
     """With the median time of three runs, or one run past 3 s."""
     first = once(path)
@@ -116,6 +125,8 @@ def main() -> None:
         own = typical(zsnf_once, path)
         cells = [name, f"{own.faces:,}", f"{own.seconds:.3g}", str((own.peak_bytes - idle) // own.faces), *"----"]
         if name not in WITHOUT_GENERATORS:
+            if (alone := written_groups(path)) != (with_cycles := written_groups(path, "--cycles")):
+                sys.exit(f"the answers differ: {alone} without generators, but {with_cycles}")
             cycles = typical(generators_once, path)
             cells[4:6] = f"{cycles.seconds:.3g} ({cycles.seconds / own.seconds:.1f}x)", f"{cycles.terms:,}"
         if (limit := arguments.limit) > 0 and name not in LARGER:

@@ -104,6 +104,7 @@ impl Equations {
             let (matrix, sides) = columns.split_at_mut(size * size);
             self.matrix.residues(matrix, moduli, control)?;
             self.sides.residues(sides, moduli, control)?;
+            control.checkpoint()?;
             let determinant = lanes::cramer(Isa::best(), columns, size, moduli);
             let numerators = (0..size * width).map(|at| &columns[(size + at % width) * size + at / width]);
             Ok(std::iter::once(&determinant).chain(numerators).map(|lanes| lanes.map(|x| x as f32)).collect())

@@ -24,7 +24,7 @@ fn random_systems_of_every_proportion_are_solved() {
 
 #[test]
 fn primes_that_divide_a_leading_minor_are_passed_over() {
-    let multiple: Int = first_primes(3 * LANES).iter().product();
+    let multiple: Int = first_primes(9 * LANES).iter().product();
     for diagonal in [[multiple.clone(), 7.into()], [1.into(), &multiple + &Int::ONE]] {
         let matrix = matrix_of(2, 2, |i, j| if i == j { diagonal[i].clone() } else { Int::ONE });
         check(&matrix, &matrix_of(2, 1, |i, _| i + 2));
