@@ -1,7 +1,8 @@
 //! Working spaces that are too large to make afresh for each task.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
+use super::lock;
 use crate::error::Result;
 
 /// Holds at most one space for each thread. A task must leave its space fit for the next, or fail.
@@ -16,11 +17,10 @@ impl<T> Pool<T> {
 
     /// Runs `task` in an idle space, or in a new one from `make`.
     pub fn with<R>(&self, make: impl FnOnce() -> Result<T>, task: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let taken = idle().pop();
+        let taken = lock(&self.idle).pop();
         let mut space = taken.map_or_else(make, Ok)?;
         let result = task(&mut space)?;
-        idle().push(space);
+        lock(&self.idle).push(space);
         Ok(result)
     }
 }

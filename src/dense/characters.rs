@@ -30,7 +30,13 @@ pub(super) struct Character {
 pub(super) struct Characters(pub Vec<Character>);
 
 /// `matrix * vector`, divided exactly by `divisor` and reduced.
-fn combine(matrix: &Dense<Int>, vector: &[Int], divisor: &Int, modulus: &Int, control: &Control) -> Result<Vec<Int>> {
+pub(super) fn combine(
+    matrix: &Dense<Int>,
+    vector: &[Int],
+    divisor: &Int,
+    modulus: &Int,
+    control: &Control,
+) -> Result<Vec<Int>> {
     let entry = |i| {
         let mut sum = Int::ZERO;
         matrix.row(i).iter().zip(vector).for_each(|(a, x)| sum.add_mul(a, x));

@@ -9,7 +9,7 @@ use super::core::Core;
 use crate::bounds::{ExactGram, log_determinant_bound, log_product_of_lengths, log_sparse_determinant_bound};
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::Dense;
+use crate::matrix::{Dense, others};
 use crate::modular::Modulus;
 use crate::solve::{MinorProgram, System};
 use crate::tuning;
@@ -42,9 +42,7 @@ impl<'a> RankProfile<'a> {
         if let Core::Implicit { columns, .. } = core {
             cols.iter_mut().for_each(|j| *j = columns[*j]);
         }
-        let mut is_free = vec![true; core.shape().1];
-        cols.iter().for_each(|&j| is_free[j] = false);
-        let free = (0..is_free.len()).filter(|&j| is_free[j]).collect();
+        let free = others(&cols, core.shape().1);
         let log_bound = log_product_of_lengths(rows[..cols.len()].iter().map(|&i| lengths[i]));
         Ok(Self { core, system, rows, cols, free, log_bound, program: OnceCell::new() })
     }

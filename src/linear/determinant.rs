@@ -1,8 +1,9 @@
 //! The rank and the determinant.
 //!
 //! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, a very low one
-//! in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the order of the matrix's group, and its residue
-//! modulo one odd prime gives the sign. Singletons are taken away before `auto` is asked.
+//! in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the
+//! order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are taken away
+//! before `auto` is asked.
 
 use super::hermite::{by_sample, low_rank};
 use super::independent::{rank_modulo_prime, working_primes};

@@ -7,7 +7,7 @@
 use fastrand::Rng;
 
 use crate::control::Control;
-use crate::dense::characters::{Character, Characters};
+use crate::dense::characters::{Character, Characters, combine};
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Dense, Matrix, others};
@@ -25,12 +25,8 @@ fn characters(
     for (k, order) in form.divisors.iter().enumerate() {
         let column = form.column(k, order, control)?;
         let mut values = control.filled(unit_cols.len() + other_cols.len(), Int::ZERO)?;
-        for (i, &col) in unit_cols.iter().enumerate() {
-            control.tick(i)?;
-            let mut sum = Int::ZERO;
-            solution.row(i).iter().zip(&column).for_each(|(x, y)| sum.add_mul(x, y));
-            values[col] = (-sum).rem_euclid(order);
-        }
+        let on_units = combine(solution, &column, &Int::from(-1), order, control)?;
+        unit_cols.iter().zip(on_units).for_each(|(&col, value)| values[col] = value);
         other_cols.iter().zip(column).for_each(|(&col, value)| values[col] = value);
         characters.push(Character { order: order.clone(), values });
     }

@@ -11,7 +11,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::lattice;
-use crate::matrix::{Dense, Matrix, product};
+use crate::matrix::{Dense, Matrix, others, product};
 use crate::modular::Subgroup;
 use crate::oplog::{Log, Unimodular};
 use crate::solve::ExactSolver;
@@ -67,9 +67,7 @@ impl<'a> RowLattice<'a> {
 
     /// The rows in neither B nor E.
     fn others(&self) -> Vec<usize> {
-        let mut used = vec![false; self.matrix.rows()];
-        self.square.iter().chain(&self.extra).for_each(|&i| used[i] = true);
-        (0..used.len()).filter(|&i| !used[i]).collect()
+        others(&[self.square, &self.extra].concat(), self.matrix.rows())
     }
 
     fn choose_extra_rows(&mut self, options: &AutoOptions, control: &Control) -> Result<()> {
