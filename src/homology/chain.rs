@@ -57,6 +57,19 @@ impl Chain {
         self.short.iter().map(|&(cell, value)| (cell, value.into())).chain(self.long.iter().cloned())
     }
 
+    /// The terms by ascending cell, after `sort_terms`.
+    pub fn merged_terms(&self) -> impl Iterator<Item = (u32, Int)> {
+        let (mut short, mut long) = (self.short.iter().peekable(), self.long.iter().peekable());
+        std::iter::from_fn(move || {
+            let earlier = long.next_if(|long| short.peek().is_none_or(|short| long.0 < short.0));
+            earlier.cloned().or_else(|| short.next().map(|&(cell, value)| (cell, value.into())))
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.short[..]) + self.long.iter().map(|term| 64 + 8 * term.1.words()).sum::<usize>()
+    }
+
     pub fn is_short(&self) -> bool {
         self.long.is_empty()
     }
@@ -105,22 +118,29 @@ pub(super) fn chains_of(matrix: &Matrix, control: &Control) -> Result<Vec<Chain>
     Ok(chains)
 }
 
+pub(super) fn sort_terms(chains: &mut [Chain], control: &Control) -> Result<()> {
+    let work = chains.iter().map(|chain| 16 * chain.len()).sum();
+    control.for_each(work, chains.chunks_mut(16), |chains| {
+        for chain in chains {
+            // A chain is often a few ascending runs, which the stable sort merges in linear time.
+            chain.short.sort_by_key(|term| term.0);
+            chain.long.sort_by_key(|term| term.0);
+        }
+        Ok(())
+    })
+}
+
 /// The matrix with these rows.
 pub(super) fn matrix_of(mut chains: Vec<Chain>, cols: usize, control: &Control) -> Result<Matrix> {
-    let (rows, count) = (chains.len(), chains.iter().map(Chain::len).sum());
-    let mut entries = control.with_capacity(count)?;
-    // A chain is often a few ascending runs, which the stable sort merges in linear time.
-    control.for_each(16 * count, chains.chunks_mut(16), |chains| {
-        chains.iter_mut().for_each(|chain| chain.short.sort_by_key(|term| term.0));
-        Ok(())
-    })?;
-    for (row, Chain { short, long }) in (0..).zip(chains) {
-        control.tick(row as usize * short.len().next_power_of_two())?;
-        let first = entries.len();
-        entries.extend(short.into_iter().map(|(col, value)| Entry { row, col, value: value.into() }));
-        if !long.is_empty() {
-            entries.extend(long.into_iter().map(|(col, value)| Entry { row, col, value }));
-            entries[first..].sort_by_key(|entry| entry.col);
+    let rows = chains.len();
+    let mut entries = control.with_capacity(chains.iter().map(Chain::len).sum())?;
+    sort_terms(&mut chains, control)?;
+    for (row, chain) in (0..).zip(chains) {
+        control.tick(row as usize * chain.len().next_power_of_two())?;
+        if chain.is_short() {
+            entries.extend(chain.short.into_iter().map(|(col, value)| Entry { row, col, value: value.into() }));
+        } else {
+            entries.extend(chain.merged_terms().map(|(col, value)| Entry { row, col, value }));
         }
     }
     Ok(Matrix::from_sorted(rows, cols, entries))

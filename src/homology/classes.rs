@@ -2,6 +2,7 @@
 
 use super::chain::{chains_of, matrix_of};
 use super::chain_map::ChainMap;
+use super::generators::Generators;
 use super::groups::Homology;
 use super::reduction::Direction;
 use crate::control::Control;
@@ -9,16 +10,17 @@ use crate::error::{Error, Result};
 use crate::matrix::{Matrix, product};
 
 impl Homology {
-    fn generators(&self, degree: usize) -> Result<&Matrix> {
+    fn generators(&self, degree: usize) -> Result<&Generators> {
         let group = self.in_degree(degree).ok_or_else(|| Error::input(format!("degree {degree} was not asked for")))?;
         group
-            .generators()
+            .generators
+            .as_ref()
             .ok_or_else(|| Error::input("classes and induced maps need generators, which were not asked for"))
     }
 
     /// The coordinates of each row of `cycles` in the cyclic factors.
     pub(crate) fn classes(&self, degree: usize, cycles: &Matrix, control: &Control) -> Result<Matrix> {
-        let cells = self.generators(degree)?.cols();
+        let cells = self.generators(degree)?.cells();
         if cycles.cols() != cells {
             let found = cycles.cols();
             return Err(Error::input(format!(
@@ -85,12 +87,11 @@ impl Homology {
             return Err(Error::input(message));
         }
         let matrix = map.matrix(degree);
+        let images =
+            |side: &Self, matrix: &Matrix| product(&*side.generators(degree)?.to_matrix(control)?, matrix, control);
         match source.options.direction {
-            Direction::Down => target.classes(degree, &product(source.generators(degree)?, &matrix, control)?, control),
-            Direction::Up => {
-                let pulled_back = product(target.generators(degree)?, &matrix.transposed(), control)?;
-                source.classes(degree, &pulled_back, control)
-            }
+            Direction::Down => target.classes(degree, &images(source, &matrix)?, control),
+            Direction::Up => source.classes(degree, &images(target, &matrix.transposed())?, control),
         }
     }
 }

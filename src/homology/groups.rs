@@ -10,8 +10,9 @@ use std::fmt;
 use rug::integer::IsPrime;
 
 use super::basis::HomologyBasis;
-use super::chain::{Chain, matrix_of};
+use super::chain::Chain;
 use super::complex::ChainComplex;
+use super::generators::{Generators, Storage};
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{Direction, MapRemainder, Purpose, ReducedComplex};
 use super::shorten::{Boundaries, shorten};
@@ -29,7 +30,7 @@ use crate::strategy::Strategy;
 pub struct HomologyGroup {
     degree: usize,
     group: AbelianGroup,
-    generators: Option<Matrix>,
+    pub(super) generators: Option<Generators>,
 }
 
 impl HomologyGroup {
@@ -46,7 +47,17 @@ impl HomologyGroup {
     /// If they were asked for, the matrix whose row k is a cycle that generates cyclic factor k, with a column for
     /// each cell of this degree. The finite factors come first, in ascending order.
     pub fn generators(&self) -> Option<&Matrix> {
-        self.generators.as_ref()
+        match &self.generators {
+            Some(Generators::Matrix(matrix)) => Some(matrix),
+            _ => None,
+        }
+    }
+
+    /// The cells and coefficients of the cycle that generates cyclic factor `number`, by ascending cell. `None` past the
+    /// last factor, or if no generators were asked for, packed or not.
+    pub fn generator(&self, number: usize) -> Option<impl Iterator<Item = (usize, Int)>> {
+        let generators = self.generators.as_ref().filter(|generators| number < generators.count())?;
+        Some(generators.terms(number).map(|(cell, coefficient)| (cell as usize, coefficient)))
     }
 }
 
@@ -130,11 +141,9 @@ impl Homology {
         let mut degrees = options.degrees.clone().unwrap_or_else(|| (0..complex.degrees()).collect());
         degrees.sort_unstable();
         degrees.dedup();
-        let trivial = |&degree: &usize| HomologyGroup {
-            degree,
-            group: AbelianGroup::default(),
-            generators: options.wants_generators.then(|| Matrix::identity(0)),
-        };
+        let none = options.generators.map(|storage| Generators::new(Vec::new(), 0, storage, control)).transpose()?;
+        let trivial =
+            |&degree: &usize| HomologyGroup { degree, group: AbelianGroup::default(), generators: none.clone() };
         let groups = degrees.iter().map(trivial).collect();
         let mut this =
             Self { complex: complex.clone(), options: options.clone(), groups, is_proved: true, charts: None };
@@ -146,11 +155,11 @@ impl Homology {
         // One map more is matched, since its pivots clear the rows of the last one wanted.
         let reach = degrees.last().map_or(1, |&degree| maps.len().min(degree + 4));
         let excluded = complex.excluded_cells(options)?;
-        let purpose = if options.wants_generators { Purpose::Generators } else { Purpose::Groups };
+        let purpose = if options.generators.is_some() { Purpose::Generators } else { Purpose::Groups };
         let mut reduction = ReducedComplex::new(&maps[..reach], &excluded, &wanted, purpose, control)?;
         let remainders = (0..reach).map(|map| reduction.take_remainder(map, control)).collect::<Result<Vec<_>>>()?;
-        if options.wants_generators {
-            this.find_generators(reduction, &remainders, strategy, control)?;
+        if let Some(storage) = options.generators {
+            this.find_generators(reduction, &remainders, storage, strategy, control)?;
         } else {
             drop(reduction);
             this.find_groups(remainders, &excluded, strategy, control)?;
@@ -210,6 +219,7 @@ impl Homology {
         &mut self,
         reduction: ReducedComplex,
         remainders: &[Option<MapRemainder>],
+        storage: Storage,
         strategy: &Strategy,
         control: &Control,
     ) -> Result<()> {
@@ -239,9 +249,10 @@ impl Homology {
                 excluded_rows: excluded[direction.ends(arriving).0],
                 excluded_cols: excluded[level],
             };
+            control.phase("shortening", 0);
             basis.exchange = shorten(&mut cycles, first_free, &boundaries, &modulus, control)?;
             control.statistics().add("generator_terms", cycles.iter().map(Chain::len).sum());
-            group.generators = Some(matrix_of(cycles, self.complex.rank(group.degree), control)?);
+            group.generators = Some(Generators::new(cycles, self.complex.rank(group.degree), storage, control)?);
             let free_rank = basis.orders.iter().filter(|order| order.is_zero()).count();
             let finite = basis.orders.iter().filter(|order| !order.is_zero()).cloned();
             group.group = with_free_part(finite, free_rank, &modulus)?;

@@ -20,6 +20,7 @@ mod chain_map;
 mod classes;
 mod complex;
 mod exchange;
+mod generators;
 mod groups;
 mod incidence;
 mod least_squares;

@@ -1,5 +1,6 @@
 //! What is asked about a complex.
 
+use super::generators::Storage;
 use super::reduction::Direction;
 use crate::int::Int;
 
@@ -31,7 +32,7 @@ impl Coefficients {
 pub struct HomologyOptions {
     pub(super) direction: Direction,
     pub(super) is_reduced: bool,
-    pub(super) wants_generators: bool,
+    pub(super) generators: Option<Storage>,
     pub(super) coefficients: Coefficients,
     pub(super) degrees: Option<Vec<usize>>,
 }
@@ -41,7 +42,7 @@ impl Default for HomologyOptions {
         Self {
             direction: Direction::Down,
             is_reduced: false,
-            wants_generators: false,
+            generators: None,
             coefficients: Coefficients::Integers,
             degrees: None,
         }
@@ -70,7 +71,14 @@ impl HomologyOptions {
     /// A generating cycle for each cyclic factor. The classes of cycles and induced maps need this too.
     #[must_use]
     pub fn generators(self) -> Self {
-        Self { wants_generators: true, ..self }
+        Self { generators: Some(Storage::Matrix), ..self }
+    }
+
+    /// Like [`generators`](Self::generators), in a third of the memory. There is then no matrix of them, and each is read
+    /// with [`HomologyGroup::generator`](crate::HomologyGroup::generator).
+    #[must_use]
+    pub fn packed_generators(self) -> Self {
+        Self { generators: Some(Storage::Packed), ..self }
     }
 
     /// Other coefficients than Z.

@@ -10,6 +10,7 @@ use zsnf::{
 };
 
 use crate::arguments::{Arguments, value};
+use crate::cycles::{self, Notation};
 use crate::failure::Failure;
 use crate::report::object;
 use crate::{Session, Stdout, print_with};
@@ -54,7 +55,7 @@ impl Flags {
             options = options.reduced();
         }
         if self.cycles {
-            options = options.generators();
+            options = options.packed_generators();
         }
         if let Some(degrees) = &self.degrees {
             options = options.degrees(degrees.iter().copied());
@@ -153,39 +154,11 @@ impl Answer<'_> {
         join((0..self.complex.degrees()).map(|degree| self.complex.rank(degree).to_string()))
     }
 
-    /// Writes each generating cycle between the two `ends`, with a `separator` between cycles. `write_term` is told
-    /// whether a term is its cycle's first, its coefficient, and the text of its simplex.
-    fn write_cycles(
-        &self,
-        group: &HomologyGroup,
-        (ends, separator): ([&str; 2], &str),
-        write_term: impl Fn(&mut Stdout, bool, &Int, &str) -> io::Result<()>,
-        out: &mut Stdout,
-    ) -> io::Result<()> {
-        let Some(generators) = group.generators() else { return Ok(()) };
-        let describe = |cell| format!("{:?}", self.complex.cell(group.degree(), cell).expect("each column is a cell"));
-        // A simplex may be in thousands of cycles.
-        let mut simplices: Vec<Option<Box<str>>> = vec![None; generators.cols()];
-        let mut entries = generators.entries().peekable();
-        for number in 0..generators.rows() {
-            write!(out, "{}{}", if number == 0 { "" } else { separator }, ends[0])?;
-            let terms = std::iter::from_fn(|| entries.next_if(|entry| entry.0 == number));
-            for (place, (_, cell, coefficient)) in terms.enumerate() {
-                write_term(out, place == 0, coefficient, simplices[cell].get_or_insert_with(|| describe(cell).into()))?;
-            }
-            out.write_all(ends[1].as_bytes())?;
-        }
-        Ok(())
+    fn write_cycles(&self, group: &HomologyGroup, notation: Notation, out: &mut Stdout) -> io::Result<()> {
+        if self.arguments.homology.cycles { cycles::write(&self.complex, group, notation, out) } else { Ok(()) }
     }
 
     fn write_text(&self, out: &mut Stdout) -> io::Result<()> {
-        let write_term = |out: &mut Stdout, _, coefficient: &Int, simplex: &str| {
-            let sign = if coefficient.is_negative() { " - " } else { " + " };
-            match coefficient.abs() {
-                size if size == Int::ONE => write!(out, "{sign}{simplex}"),
-                size => write!(out, "{sign}{size}{simplex}"),
-            }
-        };
         let line = |out: &mut Stdout, label: &str, text: &dyn Display| writeln!(out, "{label:11} {text}");
         line(out, "faces:", &if self.complex.degrees() == 0 { "none".into() } else { self.faces() })?;
         self.arguments.modulus.iter().try_for_each(|modulus| line(out, "modulus:", modulus))?;
@@ -193,21 +166,18 @@ impl Answer<'_> {
             let index = if self.arguments.homology.cohomology { '^' } else { '_' };
             let is_trivial = *group.group() == AbelianGroup::default();
             line(out, &format!("H{index}{}:", group.degree()), if is_trivial { &0 } else { group.group() })?;
-            self.write_cycles(group, (["   ", "\n"], ""), write_term, out)?;
+            self.write_cycles(group, Notation::Text, out)?;
         }
         line(out, "proved:", &if self.homology.is_proved() { "yes" } else { "no" })
     }
 
     fn write_json_group(&self, group: &HomologyGroup, out: &mut Stdout) -> io::Result<()> {
-        let write_term = |out: &mut Stdout, is_first: bool, coefficient: &Int, simplex: &str| {
-            write!(out, "{}[\"{coefficient}\", {simplex}]", if is_first { "" } else { ", " })
-        };
         let torsion = join(group.group().torsion().iter().map(|(order, count)| format!("[\"{order}\", {count}]")));
         let (degree, free_rank) = (group.degree(), group.group().free_rank());
         write!(out, "{{\"degree\": {degree}, \"free_rank\": {free_rank}, \"torsion\": [{torsion}]")?;
-        if group.generators().is_some() {
+        if self.arguments.homology.cycles {
             write!(out, ", \"cycles\": [")?;
-            self.write_cycles(group, (["[", "]"], ", "), write_term, out)?;
+            cycles::write(&self.complex, group, Notation::Json, out)?;
             write!(out, "]")?;
         }
         write!(out, "}}")

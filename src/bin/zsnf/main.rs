@@ -1,6 +1,7 @@
 //! The `zsnf` command: reads a matrix, and prints the abelian group that it presents.
 
 mod arguments;
+mod cycles;
 mod defect;
 mod failure;
 mod homology;
