@@ -3,12 +3,12 @@
 //! Vectors are rows and act from the left. docs/proofs/linear.md has the proofs.
 
 mod determinant;
+mod diagonalize;
 mod fraction_free;
 mod group;
 mod hermite;
 mod independent;
 mod lattices;
-mod residues;
 mod singletons;
 mod systems;
 #[cfg(test)]
@@ -17,10 +17,10 @@ mod triangular;
 mod zmod;
 
 pub(crate) use determinant::{determinant, rank};
+pub(crate) use diagonalize::{Diagonalized, ModularSides};
 pub(crate) use hermite::{hermite_basis, hermite_kernel, hermite_with_transform};
 pub(crate) use independent::RationalRows;
 pub(crate) use lattices::{complement, index, intersection, saturation, sum};
-pub(crate) use residues::{Diagonalized, ModularSides};
 pub(crate) use systems::{kernel, solve_all, solve_one};
 pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod, solve_mod};
 
@@ -82,14 +82,4 @@ fn product_of(factors: &[&Int], control: &Control) -> Result<Int> {
     control.checkpoint()?;
     let (low, high) = factors.split_at(factors.len() / 2);
     Ok(&product_of(low, control)? * &product_of(high, control)?)
-}
-
-/// The residue in `0..modulus`, without GMP's division or an allocation where that can be had.
-#[inline]
-fn residue(value: &Int, modulus: &Int) -> Int {
-    match modulus.word().map(u32::try_from) {
-        _ if !value.is_negative() && value < modulus => value.clone(),
-        Some(Ok(short)) => value.rem_u32(short).into(),
-        _ => value.rem_euclid(modulus),
-    }
 }

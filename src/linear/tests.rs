@@ -2,13 +2,13 @@
 
 use super::hermite::{by_kernel, by_minor, by_sample};
 use super::independent::working_primes;
-use super::residues::Residues;
 use super::{determinant, group, index, kernel, rank, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::int::Int;
 use crate::integer::{self, HermiteMethod};
 use crate::matrix::Matrix;
+use crate::modular::Residues;
 use crate::oplog::Log;
 
 const SIZE: usize = 12;

@@ -5,14 +5,15 @@
 
 use rug::integer::IsPrime;
 
+use super::diagonalize::{Diagonalized, ModularSides, diagonalize};
 use super::independent::RationalRows;
-use super::residues::{Diagonalized, HowellBasis, ModularSides, ResidueRow, Residues, diagonalize};
 use super::{group, is_sparse};
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
+use crate::modular::{HowellBasis, ResidueRow, Residues};
 use crate::smith::Wanted;
 
 /// Z/N, with room for any elimination of this matrix beside an identity.

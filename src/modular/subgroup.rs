@@ -1,7 +1,7 @@
 //! A growing subgroup of a finite abelian group, which can write its elements in its generators.
 //!
 //! It keeps a triangular basis, into which each new element is sifted by extended gcds: about k^2 products
-//! for k cyclic factors. Unlike `howell`, it takes elements one by one and tracks their coefficients.
+//! for k cyclic factors. Unlike `howell_basis`, it takes elements one by one and tracks their coefficients.
 
 use crate::control::Control;
 use crate::error::Result;

@@ -1,30 +1,18 @@
 //! The Hermite form of a lattice of full rank, from the generators' images in its finite group.
 //!
-//! The lattice is the set of vectors on which the group's k characters vanish.
-//!
-//! 1. The exponent is split into coprime parts by gcds, so that many small factors do not share the
-//!    arithmetic of one long one.
-//! 2. For each part, the Howell form of the characters has at most one that ends at each column, with a
-//!    value 1/h there. The diagonal entry of the column is the product of these h.
-//! 3. From left to right, each such character gives the entries above the diagonal, modulo its h. The rows
-//!    do not depend on one another, so they are taken in blocks, side by side.
-//!
-//! With t diagonal entries above 1 that is O(n t (k + t)) products of residues; for most lattices, O(n).
-
-use std::ops::Range;
+//! The lattice is the `annihilator` of the group's characters. Its exponent is split by gcds, so that many small
+//! factors do not share the arithmetic of one long one.
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, at_primes_of};
 use crate::linear::group::Presented;
-use crate::linear::residue;
-use crate::linear::residues::{HowellBasis, ResidueRow, Residues};
-use crate::matrix::{Entry, Matrix};
-use crate::modular::without_small_primes;
+use crate::matrix::Matrix;
+use crate::modular::{Representatives, annihilator, without_small_primes};
 use crate::tuning;
 
-/// Coprime numbers above 1 whose product is the last of a divisibility chain, longest first. Within one,
-/// either all primes divide equally many of the orders, or the arithmetic is in short words.
+/// Coprime numbers above 1 whose product is the last of a divisibility chain. Within one, either
+/// all primes divide equally many of the orders, or the arithmetic is in short words.
 fn coprime_parts(orders: &[Int], control: &Control) -> Result<Vec<Int>> {
     let mut rest = orders.last().cloned().unwrap_or(Int::ONE);
     let mut parts: Vec<Int> = Vec::new();
@@ -46,165 +34,11 @@ fn coprime_parts(orders: &[Int], control: &Control) -> Result<Vec<Int>> {
             parts.push(rough);
         }
     }
-    parts.sort_by(|a, b| b.cmp(a));
     Ok(parts)
 }
 
-/// The characters at the primes of one part.
-struct CoprimePart<'a, 'c> {
-    ring: &'a Residues<'a, 'c>,
-    characters: HowellBasis<'a, 'c>,
-    /// The last column at which a character ends.
-    end: usize,
-}
-
-impl<'a, 'c> CoprimePart<'a, 'c> {
-    /// Row i of `values` is the character of order `orders[i]`.
-    fn new(ring: &'a Residues<'a, 'c>, values: &Matrix, orders: &[Int]) -> Result<Self> {
-        let size = values.cols();
-        let mut characters = HowellBasis::new(ring, 0, size)?;
-        for (row, order) in orders.iter().enumerate().rev() {
-            let order = order.gcd(ring.modulus());
-            if !order.is_unit() {
-                let entries = values.entries_in(row..row + 1).iter();
-                let row = ring.row(size, entries.map(|entry| (entry.col as usize, &entry.value)))?;
-                characters.insert(ring.scaled(row, &ring.modulus().div_trunc(&order))?)?;
-            }
-        }
-        let end = (0..size).rfind(|&col| characters.ending_at(col).is_some()).unwrap_or(0);
-        Ok(Self { ring, characters, end })
-    }
-}
-
-/// One part's share of a diagonal entry.
-struct Share {
-    part: usize,
-    /// The share h.
-    order: Int,
-    /// The product of the shares before this one, and the inverse of h modulo that.
-    before: Int,
-    inverse: Int,
-}
-
-/// A column whose diagonal entry is above 1. Every other column is a unit vector.
-struct PivotColumn {
-    col: usize,
-    diagonal: Int,
-    /// From the shortest part up, so that most steps of the Chinese remainders are in words.
-    shares: Vec<Share>,
-}
-
-impl PivotColumn {
-    fn new(col: usize, parts: &[CoprimePart]) -> Option<Self> {
-        let (mut diagonal, mut shares) = (Int::ONE, Vec::new());
-        for (part, CoprimePart { ring, characters, .. }) in parts.iter().enumerate().rev() {
-            let Some((last, _)) = characters.ending_at(col) else { continue };
-            let order = ring.modulus().div_trunc(last);
-            let inverse = order.rem_euclid(&diagonal).extended_gcd(&diagonal).1;
-            let product = &diagonal * &order;
-            shares.push(Share { part, order, before: std::mem::replace(&mut diagonal, product), inverse });
-        }
-        (!shares.is_empty()).then_some(Self { col, diagonal, shares })
-    }
-}
-
-/// Some rows of the form, in the making.
-struct Block<'a, 'c> {
-    parts: &'a [CoprimePart<'a, 'c>],
-    /// The pivot columns from the first row's on.
-    columns: &'a [PivotColumn],
-    rows: Range<usize>,
-    /// For each part, the columns so far as residues, down to their diagonal entries.
-    residues: Vec<Vec<ResidueRow>>,
-}
-
-impl Block<'_, '_> {
-    /// The entries above the diagonal in the next column, modulo a share.
-    fn modulo_share(&self, col: usize, Share { part, order, .. }: &Share) -> Result<Vec<Int>> {
-        let CoprimePart { ring, characters, .. } = &self.parts[*part];
-        let (last, character) = characters.ending_at(col).expect("the part has a share");
-        let earlier = self.columns.iter().map(|column| column.col).zip(&self.residues[*part]);
-        // The character's value on each row so far.
-        let mut sums = character.part(self.rows.start..self.rows.end.min(col));
-        for (col, _) in earlier.clone().take_while(|(col, _)| *col < self.rows.end) {
-            ring.set(&mut sums, col - self.rows.start, &Int::ZERO);
-        }
-        for (col, column) in earlier {
-            ring.add_multiple(&mut sums, &ring.get(character, col), column)?;
-        }
-        let mut entries = ring.values(sums)?;
-        for entry in entries.iter_mut().filter(|entry| !entry.is_zero()) {
-            if !last.is_unit() {
-                *entry = entry.div_exact(last);
-            }
-            entry.negate();
-            entry.add_mul(order, &Int::ONE);
-        }
-        Ok(entries)
-    }
-
-    /// The next column, down to its diagonal entry.
-    fn column(&mut self, column: &PivotColumn) -> Result<Vec<Int>> {
-        let mut entries = self.modulo_share(column.col, &column.shares[0])?;
-        for share @ Share { order, before, inverse, .. } in &column.shares[1..] {
-            let known = std::mem::replace(&mut entries, self.modulo_share(column.col, share)?);
-            for (entry, known) in entries.iter_mut().zip(known) {
-                let step = residue(&((known - residue(entry, before)) * inverse), before);
-                entry.add_mul(&step, order);
-            }
-        }
-        if column.col < self.rows.end {
-            entries.push(column.diagonal.clone());
-        }
-        for (part, residues) in self.parts.iter().zip(&mut self.residues).filter(|(part, _)| part.end > column.col) {
-            residues.push(part.ring.row(entries.len(), entries.iter().enumerate())?);
-        }
-        Ok(entries)
-    }
-
-    fn into_entries(mut self, control: &Control) -> Result<Vec<Entry>> {
-        let columns = self.columns;
-        let mut values = columns.iter().map(|column| self.column(column)).collect::<Result<Vec<_>>>()?;
-        let count = values.iter().flatten().filter(|value| !value.is_zero()).count();
-        let mut entries = control.with_capacity(self.rows.len() + count)?;
-        for (place, row) in self.rows.enumerate() {
-            let first = columns.partition_point(|column| column.col < row);
-            let entry = |col: usize, value| Entry { row: row as u32, col: col as u32, value };
-            if columns.get(first).is_none_or(|column| column.col > row) {
-                entries.push(entry(row, Int::ONE));
-            }
-            let later = columns.iter().zip(&mut values).skip(first).filter(|(_, values)| !values[place].is_zero());
-            entries.extend(later.map(|(column, values)| entry(column.col, std::mem::take(&mut values[place]))));
-        }
-        Ok(entries)
-    }
-}
-
 pub(super) fn hermite_form(group: Presented, control: &Control) -> Result<Matrix> {
-    let size = group.images.rows();
     control.phase("hermite", 0);
     let values = group.images.into_transposed(control)?;
-    let moduli = coprime_parts(&group.orders, control)?;
-    let rings: Vec<Residues> = moduli.into_iter().map(|modulus| Residues::new(modulus, size, control)).collect();
-    let product_work: usize = rings.iter().map(Residues::product_work).sum();
-    // A part that has nearly all the work shares it out by itself.
-    let is_even = rings.first().is_some_and(|longest| longest.product_work() <= tuning::PARALLEL_PART_WORK);
-    let work = if is_even { values.nonzeros().len().saturating_mul(16 + product_work) } else { 0 };
-    let parts = control.map(work, rings.len(), |k| CoprimePart::new(&rings[k], &values, &group.orders))?;
-
-    let mut columns = Vec::new();
-    for col in 0..size {
-        control.tick(col)?;
-        columns.extend(PivotColumn::new(col, &parts));
-    }
-    let height = size.div_ceil(4).clamp(1, tuning::HERMITE_BLOCK_ROWS);
-    let work = (size * columns.len()).saturating_mul(product_work / 4 + columns.len());
-    let blocks = control.map(work, size.div_ceil(height), |number| {
-        let rows = number * height..size.min((number + 1) * height);
-        let columns = &columns[columns.partition_point(|column| column.col < rows.start)..];
-        Block { parts: &parts, columns, rows, residues: vec![Vec::new(); parts.len()] }.into_entries(control)
-    })?;
-    let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
-    blocks.into_iter().for_each(|block| entries.extend(block));
-    Ok(Matrix::from_sorted(size, size, entries))
+    annihilator(&values, &group.orders, coprime_parts(&group.orders, control)?, Representatives::Nonnegative, control)
 }

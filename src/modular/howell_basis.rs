@@ -5,11 +5,11 @@
 //! generate together with N Z^n. So the vectors of the span that end at or before a place are generated
 //! by the rows that do: this is Howell's property. A row costs one row operation for each pivot it meets.
 
-use super::rows::{ResidueRow, Residues};
+use super::residue_rows::{ResidueRow, Residues};
 use crate::error::Result;
 use crate::int::Int;
 
-pub(in crate::linear) struct HowellBasis<'a, 'c> {
+pub(crate) struct HowellBasis<'a, 'c> {
     ring: &'a Residues<'a, 'c>,
     /// Places below this get no pivots, and are only carried along.
     carried: usize,

@@ -4,15 +4,14 @@
 
 use std::ops::Range;
 
+use super::composite::product_work;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::linear::residue;
-use crate::modular::product_work;
 use crate::simd::{Isa, vectorized};
 
 #[derive(Clone, Debug)]
-pub(in crate::linear) enum ResidueRow {
+pub(crate) enum ResidueRow {
     Words(Vec<u64>),
     Wide(Vec<Int>),
 }
@@ -51,8 +50,18 @@ impl ResidueRow {
     }
 }
 
+/// The residue in `0..modulus`, without GMP's division or an allocation where that can be had.
+#[inline]
+pub(super) fn residue(value: &Int, modulus: &Int) -> Int {
+    match modulus.word().map(u32::try_from) {
+        _ if !value.is_negative() && value < modulus => value.clone(),
+        Some(Ok(short)) => value.rem_u32(short).into(),
+        _ => value.rem_euclid(modulus),
+    }
+}
+
 /// The ring Z/N.
-pub(in crate::linear) struct Residues<'a, 'c> {
+pub(crate) struct Residues<'a, 'c> {
     modulus: Int,
     /// N, if it is below 2^63.
     word: Option<u64>,

@@ -5,10 +5,10 @@
 //! find it. So each repair of the corner is one row or column operation that lowers its gcd with N.
 //! The cost is about m n min(m, n) / 3 products, and as much again for each transform.
 
-use super::rows::{ResidueRow, Residues};
 use crate::error::Result;
 use crate::int::{Int, without_primes_of};
 use crate::matrix::{Entry, Matrix};
+use crate::modular::{ResidueRow, Residues};
 
 /// Which transforms are wanted.
 #[derive(Clone, Copy)]
@@ -158,7 +158,7 @@ fn square_matrix(rows: Vec<ResidueRow>, ring: &Residues) -> Result<Matrix> {
 }
 
 /// The ring must allow as many additions as the matrix's shorter side.
-pub(in crate::linear) fn diagonalize(matrix: &Matrix, sides: ModularSides, ring: &Residues) -> Result<Diagonalized> {
+pub(super) fn diagonalize(matrix: &Matrix, sides: ModularSides, ring: &Residues) -> Result<Diagonalized> {
     let (rows, cols, control) = (matrix.rows(), matrix.cols(), ring.control());
     let [left_len, right_len] = [(sides.left, rows), (sides.right, cols)].map(|(kept, len)| if kept { len } else { 0 });
     control.phase("elimination", rows.min(cols));

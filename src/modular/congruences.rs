@@ -1,4 +1,4 @@
-//! The integer solutions of linear congruences modulo any number, by way of a Howell form.
+//! The integer solutions of sparse linear congruences modulo any number, by way of a Howell form.
 //!
 //! Extended gcds bring the congruences to an echelon form in which every solution of the later ones
 //! extends to the earlier ones (Howell), so back-substitution never gets stuck. For m congruences in n

@@ -1,0 +1,198 @@
+//! The triangular basis of the integer vectors on which k characters vanish.
+//!
+//! 1. The caller splits the common order into coprime parts, each of which gets the cheapest arithmetic that it allows.
+//! 2. For each part, the Howell form of the characters has at most one that ends at each column, with a
+//!    value 1/h there. The diagonal entry of the column is the product of these h.
+//! 3. From left to right, each such character gives the entries above the diagonal, modulo its h. The rows
+//!    do not depend on one another, so they are taken in blocks, side by side.
+//!
+//! With t diagonal entries above 1 that is O(n t (k + t)) products of residues; for most lattices, O(n).
+//! `congruences` does the same job for sparse characters.
+
+use std::ops::Range;
+
+use super::howell_basis::HowellBasis;
+use super::residue_rows::{ResidueRow, Residues, residue};
+use crate::control::Control;
+use crate::error::Result;
+use crate::int::Int;
+use crate::matrix::{Entry, Matrix};
+use crate::tuning;
+
+/// Where the entries above a diagonal entry d lie.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Representatives {
+    /// In `0..d`, as in a Hermite form.
+    Nonnegative,
+    /// As near to zero as they can be.
+    Nearest,
+}
+
+/// The characters at the primes of one part.
+struct CoprimePart<'a, 'c> {
+    ring: &'a Residues<'a, 'c>,
+    characters: HowellBasis<'a, 'c>,
+    /// The last column at which a character ends.
+    end: usize,
+}
+
+impl<'a, 'c> CoprimePart<'a, 'c> {
+    fn new(ring: &'a Residues<'a, 'c>, values: &Matrix, orders: &[Int]) -> Result<Self> {
+        let size = values.cols();
+        let mut characters = HowellBasis::new(ring, 0, size)?;
+        for (row, order) in orders.iter().enumerate().rev() {
+            let order = order.gcd(ring.modulus());
+            if !order.is_unit() {
+                let entries = values.entries_in(row..row + 1).iter();
+                let row = ring.row(size, entries.map(|entry| (entry.col as usize, &entry.value)))?;
+                characters.insert(ring.scaled(row, &ring.modulus().div_trunc(&order))?)?;
+            }
+        }
+        let end = (0..size).rfind(|&col| characters.ending_at(col).is_some()).unwrap_or(0);
+        Ok(Self { ring, characters, end })
+    }
+}
+
+/// One part's share of a diagonal entry.
+struct Share {
+    part: usize,
+    /// The share h.
+    order: Int,
+    /// The product of the shares before this one, and the inverse of h modulo that.
+    before: Int,
+    inverse: Int,
+}
+
+/// A column whose diagonal entry is above 1. Every other column is a unit vector.
+struct PivotColumn {
+    col: usize,
+    diagonal: Int,
+    /// From the shortest part up, so that most steps of the Chinese remainders are in words.
+    shares: Vec<Share>,
+}
+
+impl PivotColumn {
+    fn new(col: usize, parts: &[CoprimePart]) -> Option<Self> {
+        let (mut diagonal, mut shares) = (Int::ONE, Vec::new());
+        for (part, CoprimePart { ring, characters, .. }) in parts.iter().enumerate().rev() {
+            let Some((last, _)) = characters.ending_at(col) else { continue };
+            let order = ring.modulus().div_trunc(last);
+            let inverse = order.rem_euclid(&diagonal).extended_gcd(&diagonal).1;
+            let product = &diagonal * &order;
+            shares.push(Share { part, order, before: std::mem::replace(&mut diagonal, product), inverse });
+        }
+        (!shares.is_empty()).then_some(Self { col, diagonal, shares })
+    }
+}
+
+/// Some rows of the form, in the making.
+struct Block<'a, 'c> {
+    parts: &'a [CoprimePart<'a, 'c>],
+    /// The pivot columns from the first row's on.
+    columns: &'a [PivotColumn],
+    rows: Range<usize>,
+    representatives: Representatives,
+    /// For each part, the columns so far as residues, down to their diagonal entries.
+    residues: Vec<Vec<ResidueRow>>,
+}
+
+impl Block<'_, '_> {
+    /// The entries above the diagonal in the next column, modulo a share.
+    fn modulo_share(&self, col: usize, Share { part, order, .. }: &Share) -> Result<Vec<Int>> {
+        let CoprimePart { ring, characters, .. } = &self.parts[*part];
+        let (last, character) = characters.ending_at(col).expect("the part has a share");
+        let earlier = self.columns.iter().map(|column| column.col).zip(&self.residues[*part]);
+        // The character's value on each row so far.
+        let mut sums = character.part(self.rows.start..self.rows.end.min(col));
+        for (col, _) in earlier.clone().take_while(|(col, _)| *col < self.rows.end) {
+            ring.set(&mut sums, col - self.rows.start, &Int::ZERO);
+        }
+        for (col, column) in earlier {
+            ring.add_multiple(&mut sums, &ring.get(character, col), column)?;
+        }
+        let mut entries = ring.values(sums)?;
+        for entry in entries.iter_mut().filter(|entry| !entry.is_zero()) {
+            if !last.is_unit() {
+                *entry = entry.div_exact(last);
+            }
+            entry.negate();
+            entry.add_mul(order, &Int::ONE);
+        }
+        Ok(entries)
+    }
+
+    /// The next column, down to its diagonal entry.
+    fn column(&mut self, column: &PivotColumn) -> Result<Vec<Int>> {
+        let mut entries = self.modulo_share(column.col, &column.shares[0])?;
+        for share @ Share { order, before, inverse, .. } in &column.shares[1..] {
+            let known = std::mem::replace(&mut entries, self.modulo_share(column.col, share)?);
+            for (entry, known) in entries.iter_mut().zip(known) {
+                let step = residue(&((known - residue(entry, before)) * inverse), before);
+                entry.add_mul(&step, order);
+            }
+        }
+        if self.representatives == Representatives::Nearest {
+            entries.iter_mut().for_each(|entry| *entry = entry.rem_nearest(&column.diagonal));
+        }
+        if column.col < self.rows.end {
+            entries.push(column.diagonal.clone());
+        }
+        for (part, residues) in self.parts.iter().zip(&mut self.residues).filter(|(part, _)| part.end > column.col) {
+            residues.push(part.ring.row(entries.len(), entries.iter().enumerate())?);
+        }
+        Ok(entries)
+    }
+
+    fn into_entries(mut self, control: &Control) -> Result<Vec<Entry>> {
+        let columns = self.columns;
+        let mut values = columns.iter().map(|column| self.column(column)).collect::<Result<Vec<_>>>()?;
+        let count = values.iter().flatten().filter(|value| !value.is_zero()).count();
+        let mut entries = control.with_capacity(self.rows.len() + count)?;
+        for (place, row) in self.rows.enumerate() {
+            let first = columns.partition_point(|column| column.col < row);
+            let entry = |col: usize, value| Entry { row: row as u32, col: col as u32, value };
+            if columns.get(first).is_none_or(|column| column.col > row) {
+                entries.push(entry(row, Int::ONE));
+            }
+            let later = columns.iter().zip(&mut values).skip(first).filter(|(_, values)| !values[place].is_zero());
+            entries.extend(later.map(|(column, values)| entry(column.col, std::mem::take(&mut values[place]))));
+        }
+        Ok(entries)
+    }
+}
+
+/// Row i of `values`, over `orders[i]`, is a character. The `moduli` are coprime and above 1, and every order divides
+/// their product. The basis is upper triangular.
+pub(crate) fn annihilator(
+    values: &Matrix,
+    orders: &[Int],
+    mut moduli: Vec<Int>,
+    representatives: Representatives,
+    control: &Control,
+) -> Result<Matrix> {
+    let size = values.cols();
+    moduli.sort_by(|a, b| b.cmp(a));
+    let rings: Vec<Residues> = moduli.into_iter().map(|modulus| Residues::new(modulus, size, control)).collect();
+    let product_work: usize = rings.iter().map(Residues::product_work).sum();
+    // A part that has nearly all the work shares it out by itself.
+    let is_even = rings.first().is_some_and(|longest| longest.product_work() <= tuning::PARALLEL_PART_WORK);
+    let work = if is_even { values.nonzeros().len().saturating_mul(16 + product_work) } else { 0 };
+    let parts = control.map(work, rings.len(), |k| CoprimePart::new(&rings[k], values, orders))?;
+
+    let mut columns = Vec::new();
+    for col in 0..size {
+        control.tick(col)?;
+        columns.extend(PivotColumn::new(col, &parts));
+    }
+    let height = size.div_ceil(4).clamp(1, tuning::HERMITE_BLOCK_ROWS);
+    let work = (size * columns.len()).saturating_mul(product_work / 4 + columns.len());
+    let blocks = control.map(work, size.div_ceil(height), |number| {
+        let rows = number * height..size.min((number + 1) * height);
+        let columns = &columns[columns.partition_point(|column| column.col < rows.start)..];
+        Block { parts: &parts, columns, rows, representatives, residues: vec![Vec::new(); parts.len()] }
+            .into_entries(control)
+    })?;
+    let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
+    blocks.into_iter().for_each(|block| entries.extend(block));
+    Ok(Matrix::from_sorted(size, size, entries))
+}
