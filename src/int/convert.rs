@@ -16,7 +16,7 @@ macro_rules! primitive_conversions {
             fn from(value: $primitive) -> Self {
                 match i64::try_from(value) {
                     Ok(x) if x != i64::MIN => Self(Word(x)),
-                    _ => Self(Big(Box::new(Integer::from(value)))),
+                    _ => Self(Big(Integer::from(value))),
                 }
             }
         }
@@ -27,7 +27,7 @@ macro_rules! primitive_conversions {
             fn try_from(value: &Int) -> Result<Self, Error> {
                 let converted = match &value.0 {
                     Word(x) => Self::try_from(*x).ok(),
-                    Big(x) => Self::try_from(&**x).ok(),
+                    Big(x) => Self::try_from(x).ok(),
                 };
                 converted.ok_or_else(|| out_of_range(value, stringify!($primitive)))
             }

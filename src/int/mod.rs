@@ -36,9 +36,12 @@ pub struct Int(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Word(i64),
-    Big(Box<Integer>),
+    Big(Integer),
 }
 use Repr::{Big, Word};
+
+// GMP's pointer is never null, so a null there marks a word, and a long value needs no box of its own.
+const _: () = assert!(size_of::<Int>() <= 16);
 
 impl Int {
     /// Zero.
@@ -104,7 +107,7 @@ impl Int {
     pub(crate) fn from_big(value: Integer) -> Self {
         match value.to_i64() {
             Some(x) if x != i64::MIN => Self(Word(x)),
-            _ => Self(Big(Box::new(value))),
+            _ => Self(Big(value)),
         }
     }
 
@@ -118,7 +121,7 @@ impl Int {
     pub(crate) fn into_big(self) -> Integer {
         match self.0 {
             Word(x) => Integer::from(x),
-            Big(x) => *x,
+            Big(x) => x,
         }
     }
 
@@ -211,13 +214,13 @@ impl Int {
             return;
         }
         let mut sum = match std::mem::take(self).0 {
-            Word(x) => Box::new(Integer::from(x)),
+            Word(x) => Integer::from(x),
             Big(x) => x,
         };
         match (&a.0, &b.0) {
-            (Word(a), Word(b)) => *sum += i128::from(*a) * i128::from(*b),
-            (Word(word), Big(big)) | (Big(big), Word(word)) => *sum += &**big * *word,
-            (Big(a), Big(b)) => *sum += &**a * &**b,
+            (Word(a), Word(b)) => sum += i128::from(*a) * i128::from(*b),
+            (Word(word), Big(big)) | (Big(big), Word(word)) => sum += big * *word,
+            (Big(a), Big(b)) => sum += a * b,
         }
         self.0 = match sum.to_i64() {
             Some(x) if x != i64::MIN => Word(x),

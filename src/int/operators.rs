@@ -17,9 +17,9 @@ macro_rules! binary_operator {
             fn $method(self, other: &Int) -> Int {
                 match (&self.0, &other.0) {
                     (Word(a), Word(b)) => Int::from(i128::from(*a) $op i128::from(*b)),
-                    (Word(a), Big(b)) => Int::from_big(Integer::from(*a $op &**b)),
-                    (Big(a), Word(b)) => Int::from_big(Integer::from(&**a $op *b)),
-                    (Big(a), Big(b)) => Int::from_big(Integer::from(&**a $op &**b)),
+                    (Word(a), Big(b)) => Int::from_big(Integer::from(*a $op b)),
+                    (Big(a), Word(b)) => Int::from_big(Integer::from(a $op *b)),
+                    (Big(a), Big(b)) => Int::from_big(Integer::from(a $op b)),
                 }
             }
         }
