@@ -12,6 +12,8 @@ pub(super) const SHORT_BITS: u64 = 30;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Chain {
     short: Vec<(u32, i32)>,
+    /// The bitwise or of their magnitudes.
+    short_bits: u32,
     long: Line,
 }
 
@@ -20,6 +22,7 @@ impl Chain {
     pub fn push_word(&mut self, cell: u32, value: i64) {
         if value.unsigned_abs() >> SHORT_BITS == 0 {
             self.short.push((cell, value as i32));
+            self.short_bits |= value.unsigned_abs() as u32;
         } else {
             self.long.push((cell, value.into()));
         }
@@ -45,8 +48,9 @@ impl Chain {
         chain
     }
 
-    pub fn shrink_to_fit(&mut self) {
-        self.short.shrink_to_fit();
+    /// Makes room for so many more short terms, and no more.
+    pub fn reserve(&mut self, count: usize) {
+        self.short.reserve_exact(count);
     }
 
     pub fn len(&self) -> usize {
@@ -55,6 +59,10 @@ impl Chain {
 
     pub fn terms(&self) -> impl Iterator<Item = (u32, Int)> {
         self.short.iter().map(|&(cell, value)| (cell, value.into())).chain(self.long.iter().cloned())
+    }
+
+    pub fn into_terms(self) -> impl Iterator<Item = (u32, Int)> {
+        self.short.into_iter().map(|(cell, value)| (cell, value.into())).chain(self.long)
     }
 
     /// The terms by ascending cell, after `sort_terms`.
@@ -82,8 +90,7 @@ impl Chain {
 
     /// The bit length of the largest coefficient.
     pub fn bits(&self) -> u64 {
-        let short = self.short.iter().fold(0, |bits, term| bits | term.1.unsigned_abs());
-        self.long.iter().map(|term| term.1.bits()).max().unwrap_or((u32::BITS - short.leading_zeros()).into())
+        self.long.iter().map(|term| term.1.bits()).max().unwrap_or((u32::BITS - self.short_bits.leading_zeros()).into())
     }
 
     /// The sum of the coefficients' absolute values, roughly.

@@ -76,13 +76,15 @@ impl Exchange {
                     this.added[number].push((earlier, sign));
                 }
             }
+            if this.added[number].is_empty() {
+                cycles[number].words().for_each(|(cell, _)| coefficients[cell] = 0);
+                continue;
+            }
             let parts = this.added[number].iter().map(|part| part.0 as usize).chain([number]);
             let support = parts.flat_map(|part| cycles[part].words()).map(|term| term.0);
             let sum = Chain::drained(support, &mut coefficients);
-            if !this.added[number].is_empty() {
-                credit += tuning::EXCHANGE_TERMS_PER_SAVING * cycles[number].len().saturating_sub(sum.len());
-                shortened.push((number, sum));
-            }
+            credit += tuning::EXCHANGE_TERMS_PER_SAVING * cycles[number].len().saturating_sub(sum.len());
+            shortened.push((number, sum));
         }
         shortened.into_iter().for_each(|(number, sum)| cycles[number] = sum);
         Ok(this)

@@ -7,20 +7,19 @@
 //! A step of conjugate gradients costs two passes over the map, and there are a bounded number for each rounding.
 //! Several cycles share those passes, and none affects the numbers of another.
 
-use rug::Integer;
-
 use super::chain::Chain;
 use super::incidence::Incidence;
 use super::shorten::Boundaries;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::Accumulator;
 use crate::simd::{Isa, vectorized};
 use crate::tuning;
 
 /// With longer coefficients, sums of squares could overflow.
 const MOST_BITS: u64 = 400;
+/// A real chain is rounded to this many leading bits, which is more than the steps get right.
+const ROUNDED_BITS: f64 = 50.0;
 /// The steps end when the gradient's square has shrunk by this factor, or is below `NEGLIGIBLE`.
 const PRECISION: f64 = 1e-24;
 const NEGLIGIBLE: f64 = 1e-4;
@@ -66,9 +65,45 @@ pub(super) fn is_inflated(cycle: &Chain) -> bool {
     (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&cycle.bits())
 }
 
+/// A cycle that is being deflated, with a coefficient for every cell.
+struct OpenCycle<'a> {
+    target: &'a mut Chain,
+    coefficients: Vec<Int>,
+}
+
+impl<'a> OpenCycle<'a> {
+    fn new(target: &'a mut Chain, cells: usize, control: &Control) -> Result<Self> {
+        let mut coefficients = control.filled(cells, Int::ZERO)?;
+        std::mem::take(target).into_terms().for_each(|(cell, value)| coefficients[cell as usize] = value);
+        Ok(Self { target, coefficients })
+    }
+
+    /// Subtracts 2^`shift` times the boundary if that shortens the cycle, and says whether to go on.
+    fn subtract(&mut self, boundary: Vec<Int>, shift: u32) -> bool {
+        let (mut before, mut after) = (0.0, 0.0);
+        let scale = f64::from(shift).exp2();
+        for (old, step) in self.coefficients.iter().map(Int::to_f64).zip(&boundary) {
+            let new = (old - scale * step.to_f64()).abs();
+            (before, after) = (before + old.abs(), after + new);
+        }
+        if after < before {
+            let factor = -Int::from(2).pow(shift);
+            self.coefficients
+                .iter_mut()
+                .zip(&boundary)
+                .for_each(|(coefficient, step)| coefficient.add_mul(&factor, step));
+        }
+        2.0 * after <= before && self.coefficients.iter().any(|value| value.bits() >= tuning::LEAST_SQUARES_BITS)
+    }
+
+    fn close(self) {
+        *self.target = (0..).zip(self.coefficients).collect();
+    }
+}
+
 impl Boundaries<'_> {
     /// For each cycle, a real chain whose boundary is near it.
-    fn nearest_chains(&self, cycles: &[&mut Chain], control: &Control) -> Result<Vec<Lanes>> {
+    fn nearest_chains(&self, cycles: &[OpenCycle], control: &Control) -> Result<Vec<Lanes>> {
         const ONES: Lanes = [1.0; DEFLATED_CYCLES];
         let isa = Isa::best();
         let zeros = |count: usize| control.filled(count, Lanes::default());
@@ -76,7 +111,7 @@ impl Boundaries<'_> {
         let (mut chain, mut gradient) = (zeros(self.map.rows())?, zeros(self.map.rows())?);
         let mut direction = zeros(self.map.rows())?;
         for (lane, cycle) in cycles.iter().enumerate() {
-            cycle.terms().for_each(|(cell, value)| residual[cell as usize][lane] = value.to_f64());
+            residual.iter_mut().zip(&cycle.coefficients).for_each(|(lanes, value)| lanes[lane] = value.to_f64());
         }
         let mut slopes = times(isa, self.map, &residual, self.excluded_rows, &mut gradient);
         direction.copy_from_slice(&gradient);
@@ -98,36 +133,31 @@ impl Boundaries<'_> {
         Ok(chain)
     }
 
-    /// The cycle less the boundary of a real chain, rounded.
-    fn less_rounded(&self, cycle: &Chain, chain: impl Iterator<Item = f64>, control: &Control) -> Result<Chain> {
-        let mut sum = Accumulator::new(self.map.cols(), control)?;
-        cycle.terms().for_each(|(cell, value)| sum.add_mul(cell, &value, &Int::ONE));
+    /// The boundary of a real chain that is rounded to multiples of 2^shift, in that unit, and the shift.
+    fn of_rounded(&self, chain: impl Iterator<Item = f64> + Clone, control: &Control) -> Result<(Vec<Int>, u32)> {
+        let largest = chain.clone().fold(1.0, |largest, real| real.abs().max(largest));
+        let shift = (largest.log2().ceil() - ROUNDED_BITS).clamp(0.0, f64::MAX_EXP.into()) as u32;
+        let unit = (-f64::from(shift)).exp2();
+        let mut boundary = control.filled(self.map.cols(), Int::ZERO)?;
         for (row, real) in chain.enumerate() {
             control.tick(row)?;
-            let factor = match -real.round() {
-                0.0 => None,
-                short if short.abs() < 2f64.powi(62) => Some(Int::from(short as i64)),
-                long => Integer::from_f64(long).map(Int::from_big),
-            };
-            if let Some(factor) = factor {
-                self.terms(row).for_each(|(cell, value)| sum.add_mul(cell as u32, &factor, &value.into()));
+            let factor = Int::from((real * unit + 0.5f64.copysign(real)) as i64);
+            if !factor.is_zero() {
+                self.terms(row).for_each(|(cell, value)| boundary[cell].add_mul(&factor, &value.into()));
             }
         }
-        Ok(sum.drain().collect())
+        Ok((boundary, shift))
     }
 
     /// Deflates up to `DEFLATED_CYCLES` inflated cycles.
     pub fn deflate(&self, cycles: &mut [&mut Chain], control: &Control) -> Result<()> {
-        let mut open: Vec<&mut Chain> = cycles.iter_mut().map(|cycle| &mut **cycle).collect();
+        let open = cycles.iter_mut().map(|cycle| OpenCycle::new(cycle, self.map.cols(), control));
+        let mut open: Vec<OpenCycle> = open.collect::<Result<_>>()?;
         while !open.is_empty() {
             let chains = self.nearest_chains(&open, control)?;
-            for (lane, cycle) in std::mem::take(&mut open).into_iter().enumerate() {
-                let rest = self.less_rounded(cycle, chains.iter().map(|reals| reals[lane]), control)?;
-                let shrinkage = rest.length() / cycle.length();
-                if shrinkage < 1.0 {
-                    *cycle = rest;
-                }
-                open.extend((shrinkage <= 0.5 && is_inflated(cycle)).then_some(cycle));
+            for (lane, mut cycle) in std::mem::take(&mut open).into_iter().enumerate() {
+                let (boundary, shift) = self.of_rounded(chains.iter().map(|reals| reals[lane]), control)?;
+                if cycle.subtract(boundary, shift) { open.push(cycle) } else { cycle.close() }
             }
         }
         Ok(())

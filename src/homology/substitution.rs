@@ -12,7 +12,7 @@ use once_cell::sync::OnceCell;
 use super::chain::Chain;
 use super::incidence::Incidence;
 use super::matching::MatchedPair;
-use super::sweep::{Outcome, SWEPT_CHAINS, SWEPT_ENTRY_BITS, Sweep};
+use super::sweep::{NodeMap, Outcome, SWEPT_CHAINS, Sweep};
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::int::Int;
@@ -106,7 +106,7 @@ pub(super) struct Substitution<'a> {
     chains: Pool<WorkingChain>,
     outcome: Outcome,
     /// Made when it is first wanted; `None` inside if the map's entries are too long.
-    sweep: OnceCell<Option<Sweep<'a>>>,
+    sweep: OnceCell<Option<Sweep>>,
 }
 
 impl<'a> Substitution<'a> {
@@ -215,9 +215,10 @@ impl<'a> Substitution<'a> {
 
     /// The outcomes of a batch, unless some number is too long for a sweep.
     fn swept(&self, batch: &[Chain], control: &Control) -> Result<Option<Vec<Chain>>> {
-        let new = || Sweep::new(self.map, &self.pivots, (self.kept, &self.nodes), self.outcome, control);
-        match self.sweep.get_or_try_init(|| (self.map.bits() <= SWEPT_ENTRY_BITS).then(new).transpose())? {
-            Some(sweep) => sweep.run(batch, control),
+        let map = NodeMap { map: self.map, nodes: &self.nodes };
+        let new = || Sweep::new(map, (&self.pivots, self.pivot_entries), self.kept, self.outcome, control);
+        match self.sweep.get_or_try_init(new)? {
+            Some(sweep) => sweep.run(map, batch, control),
             None => Ok(None),
         }
     }

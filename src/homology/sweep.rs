@@ -4,16 +4,17 @@
 //! All numbers are whole and stay below 2^53, so the terms are the same.
 
 use super::chain::Chain;
-use super::incidence::Incidence;
+use super::incidence::{Incidence, Term};
 use super::matching::MatchedPair;
 use crate::control::{Control, Pool};
 use crate::error::Result;
+use crate::int::Int;
 use crate::simd::{Isa, vectorized};
 
 /// The most chains in one sweep.
 pub(super) const SWEPT_CHAINS: usize = 16;
 /// Single precision holds an entry of this many bits.
-pub(super) const SWEPT_ENTRY_BITS: u64 = f32::MANTISSA_DIGITS as u64;
+const SWEPT_ENTRY_BITS: u64 = f32::MANTISSA_DIGITS as u64;
 /// Half of 2^53, which leaves room for the rounding of the limit itself.
 const LARGEST_SUM: f64 = (1u64 << 52) as f64;
 /// Nodes between two checkpoints.
@@ -40,10 +41,23 @@ struct PivotRow {
     factor: f32,
 }
 
-/// The parts of a `Substitution`, laid out to be read in order.
-pub(super) struct Sweep<'a> {
-    map: &'a Incidence,
-    nodes: Vec<u32>,
+/// A map whose columns are numbered as the nodes of a `Substitution`.
+#[derive(Clone, Copy)]
+pub(super) struct NodeMap<'a> {
+    pub map: &'a Incidence,
+    pub nodes: &'a [u32],
+}
+
+impl NodeMap<'_> {
+    /// The entries of a row at the nodes below `limit`.
+    fn entries(self, row: usize, limit: usize) -> impl Iterator<Item = NodeEntry> {
+        let entry = move |(term, size): (Term, &Int)| (self.nodes[term.index()], term.sign() * size.to_f64() as f32);
+        self.map.weighted_terms(row).map(entry).filter(move |entry| (entry.0 as usize) < limit)
+    }
+}
+
+/// The pivots of a `Substitution`, laid out to be read in order.
+pub(super) struct Sweep {
     kept: usize,
     outcome: Outcome,
     pivots: Vec<PivotRow>,
@@ -108,36 +122,43 @@ vectorized! {
     }
 }
 
-/// The entries of a row at the nodes below `limit`.
-fn node_entries(map: &Incidence, nodes: &[u32], row: usize, limit: usize) -> impl Iterator<Item = NodeEntry> {
-    let entries = map.weighted_terms(row).map(|(term, size)| (nodes[term.index()], term.sign() * size.to_f64() as f32));
-    entries.filter(move |entry| (entry.0 as usize) < limit)
+vectorized! {
+    /// How many of these values are not zero, in each lane.
+    fn count_nonzeros(values: &[Lanes]) -> [usize; SWEPT_CHAINS] {
+        let mut counts = [0; SWEPT_CHAINS];
+        for lanes in values {
+            counts.iter_mut().zip(lanes).for_each(|(count, &value)| *count += usize::from(value != 0.0));
+        }
+        counts
+    }
 }
 
-impl<'a> Sweep<'a> {
-    /// The map's entries must have at most `SWEPT_ENTRY_BITS`.
+impl Sweep {
+    /// `None` if the map's entries are too long. The pivots' rows have `pivot_entries` entries.
     pub fn new(
-        map: &'a Incidence,
-        pivots: &[MatchedPair],
-        (kept, nodes): (usize, &[u32]),
+        map: NodeMap,
+        (pivots, pivot_entries): (&[MatchedPair], usize),
+        kept: usize,
         outcome: Outcome,
         control: &Control,
-    ) -> Result<Self> {
+    ) -> Result<Option<Self>> {
+        if map.map.bits() > SWEPT_ENTRY_BITS {
+            return Ok(None);
+        }
         let mut weights = control.filled(kept + pivots.len(), 0u64)?;
-        for row in 0..map.rows() {
+        for row in 0..map.map.rows() {
             control.tick(row)?;
-            let entries = node_entries(map, nodes, row, weights.len());
+            let entries = map.entries(row, weights.len());
             entries.for_each(|(node, entry)| weights[node as usize] += entry.abs() as u64);
         }
         let largest_multiple = LARGEST_SUM / weights.into_iter().fold(1, u64::max) as f64;
 
         let mut rows = control.with_capacity(pivots.len())?;
-        let mut entries =
-            control.with_capacity(pivots.iter().map(|pivot| map.codes(pivot.row as usize).len()).sum())?;
+        let mut entries = control.with_capacity(pivot_entries)?;
         for (node, pivot) in (kept..).zip(pivots) {
             control.tick(node)?;
             let start = entries.len() as u32;
-            entries.extend(node_entries(map, nodes, pivot.row as usize, node));
+            entries.extend(map.entries(pivot.row as usize, node));
             rows.push(PivotRow { span: [start, entries.len() as u32], factor: -pivot.term.sign() });
         }
         let mut outputs: Vec<(u32, u32)> = match outcome {
@@ -145,12 +166,11 @@ impl<'a> Sweep<'a> {
             Outcome::Lifted => pivots.iter().map(|pivot| pivot.row).zip(kept as u32..).collect(),
         };
         outputs.sort_unstable();
-        let nodes = nodes.to_vec();
-        Ok(Self { map, nodes, kept, outcome, pivots: rows, entries, outputs, largest_multiple, spaces: Pool::new() })
+        Ok(Some(Self { kept, outcome, pivots: rows, entries, outputs, largest_multiple, spaces: Pool::new() }))
     }
 
     /// Adds the chains' images to their lanes, each row once for all. False if a coefficient is too large.
-    fn load(&self, chains: &[Chain], values: &mut [Lanes], control: &Control) -> Result<bool> {
+    fn load(&self, map: NodeMap, chains: &[Chain], values: &mut [Lanes], control: &Control) -> Result<bool> {
         let mut terms = control.with_capacity(chains.iter().map(Chain::len).sum())?;
         for (lane, chain) in chains.iter().enumerate() {
             terms.extend(chain.terms().map(|(row, multiple)| (row, lane as u32, multiple.to_f64())));
@@ -165,14 +185,20 @@ impl<'a> Sweep<'a> {
             let mut multiples = Lanes::default();
             of_row.iter().for_each(|&(_, lane, multiple)| multiples[lane as usize] = multiple);
             entries.clear();
-            entries.extend(node_entries(self.map, &self.nodes, of_row[0].0 as usize, values.len()));
+            entries.extend(map.entries(of_row[0].0 as usize, values.len()));
             add_row(Isa::best(), values, &entries, &multiples);
         }
         Ok(true)
     }
 
-    fn run_in(&self, chains: &[Chain], values: &mut [Lanes], control: &Control) -> Result<Option<Vec<Chain>>> {
-        if !self.load(chains, values, control)? {
+    fn run_in(
+        &self,
+        map: NodeMap,
+        chains: &[Chain],
+        values: &mut [Lanes],
+        control: &Control,
+    ) -> Result<Option<Vec<Chain>>> {
+        if !self.load(map, chains, values, control)? {
             return Ok(None);
         }
         for (number, pivots) in self.pivots.chunks(STRIDE).enumerate().rev() {
@@ -182,23 +208,24 @@ impl<'a> Sweep<'a> {
                 return Ok(None);
             }
         }
-        let mut outcomes = match self.outcome {
-            Outcome::Reduced => vec![Chain::default(); chains.len()],
-            Outcome::Lifted => chains.to_vec(),
+        let (mut outcomes, read) = match self.outcome {
+            Outcome::Reduced => (vec![Chain::default(); chains.len()], &values[..self.kept]),
+            Outcome::Lifted => (chains.to_vec(), &values[self.kept..]),
         };
+        let counts = count_nonzeros(Isa::best(), read);
+        outcomes.iter_mut().zip(counts).for_each(|(outcome, count)| outcome.reserve(count));
         for outputs in self.outputs.chunks(STRIDE) {
             control.checkpoint()?;
             collect(Isa::best(), values, outputs, &mut outcomes);
         }
-        outcomes.iter_mut().for_each(Chain::shrink_to_fit);
         Ok(Some(outcomes))
     }
 
     /// The outcomes of up to `SWEPT_CHAINS` chains; `None` if a coefficient is too large.
-    pub fn run(&self, chains: &[Chain], control: &Control) -> Result<Option<Vec<Chain>>> {
+    pub fn run(&self, map: NodeMap, chains: &[Chain], control: &Control) -> Result<Option<Vec<Chain>>> {
         let zeros = || control.filled(self.kept + self.pivots.len(), Lanes::default());
         self.spaces.with(zeros, |values| {
-            let outcomes = self.run_in(chains, values, control)?;
+            let outcomes = self.run_in(map, chains, values, control)?;
             values.fill(Lanes::default());
             Ok(outcomes)
         })
@@ -207,9 +234,7 @@ impl<'a> Sweep<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::incidence::Term;
     use super::*;
-    use crate::int::Int;
     use crate::matrix::{Line, Matrix};
 
     /// Row i has minus ones in the two columns before its pivot, so the multiples are Fibonacci numbers.
@@ -221,8 +246,9 @@ mod tests {
         let pairs =
             Vec::from_iter((0..pivots).map(|i| MatchedPair { row: i as u32, term: Term::alternating(i + 2, 0) }));
         let nodes = Vec::from_iter(0..pivots as u32 + 2);
-        let sweep = Sweep::new(&map, &pairs, (2, &nodes), Outcome::Reduced, &control).unwrap();
-        let outcomes = sweep.run(&[Chain::from_iter([(pivots as u32, coefficient)])], &control).unwrap();
+        let map = NodeMap { map: &map, nodes: &nodes };
+        let sweep = Sweep::new(map, (&pairs, 3 * pivots), 2, Outcome::Reduced, &control).unwrap()?;
+        let outcomes = sweep.run(map, &[Chain::from_iter([(pivots as u32, coefficient)])], &control).unwrap();
         outcomes.map(|chains| chains[0].terms().collect())
     }
 
@@ -233,5 +259,11 @@ mod tests {
         assert_eq!(reduced_last_row(0, 1, i64::MAX.into()), None);
         // Each factor is exact, but their product is odd and has 60 bits.
         assert_eq!(reduced_last_row(0, (1 << 20) + 1, ((1i64 << 39) + 1).into()), None);
+    }
+
+    #[test]
+    fn a_sweep_refuses_an_entry_that_single_precision_would_round() {
+        assert_eq!(reduced_last_row(0, (1 << 24) - 1, Int::ONE), Some(vec![(1, ((1 << 24) - 1).into())]));
+        assert_eq!(reduced_last_row(0, (1 << 24) + 1, Int::ONE), None);
     }
 }

@@ -24,7 +24,7 @@ pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
 pub const CHAIN_CHECKPOINT_WORK: usize = 1 << 14;
 /// Chains are swept together if one reaches one entry of the pivots' rows in this many, with at most so many sweeps in a task.
 pub const SWEPT_REACH_SHARE: usize = 32;
-pub const SWEEPS_PER_TASK: usize = 4;
+pub const SWEEPS_PER_TASK: usize = 16;
 /// A cycle with coefficients of at most this many bits is shortened by at most so many boundaries for each of its cells.
 pub const SHORTENING_BITS: u64 = 8;
 pub const SHORTENING_MOVES_PER_CELL: usize = 8;

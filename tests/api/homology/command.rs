@@ -27,6 +27,23 @@ fn the_command_prints_cycles() {
         |options: &str| printed(shell(&folder, &format!("$ZSNF - --homology --cycles {options}"), "1 2\n2 3\n1 3"));
     assert!(run("").contains("H_1:        Z\n    + [1, 2] - [1, 3] + [2, 3]\n"));
     assert!(run("--json").contains(r#""cycles": [[["1", [1, 2]], ["-1", [1, 3]], ["1", [2, 3]]]]"#));
+    assert!(run("--json --degrees 5").contains(r#""torsion": [], "cycles": []"#));
+}
+
+#[test]
+fn the_command_prints_coefficients_of_any_size() {
+    let folder = scratch("homology-coefficients");
+    let facets = format!("{:?}", projective_plane());
+    // Modulo 2 k, the cycle of the top degree is k times the sum of all triangles.
+    for half in ["2", "256", "257", "100000000000000000000"] {
+        let modulus = half.parse::<zsnf::Int>().unwrap() * 2;
+        let command = format!("$ZSNF - --homology --cycles --degrees 2 --modulus {modulus}");
+        let count = |options: &str, term: String| {
+            printed(shell(&folder, &format!("{command} {options}"), &facets)).matches(&term).count()
+        };
+        assert_eq!(count("", format!(" + {half}[")), 10);
+        assert_eq!(count("--json", format!("[\"{half}\", [")), 10);
+    }
 }
 
 #[test]

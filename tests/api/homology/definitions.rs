@@ -134,6 +134,21 @@ impl Degree {
     }
 }
 
+/// Packed generators are those of the matrix, and have their own classes.
+fn check_packed(packed: &Homology, group: &HomologyGroup) {
+    let (own, matrix) = (packed.in_degree(group.degree()).unwrap(), group.generators().unwrap());
+    assert!(own.generators().is_none());
+    for group in [own, group] {
+        let terms = (0..matrix.rows()).flat_map(|k| group.generator(k).unwrap().map(move |(cell, x)| (k, cell, x)));
+        assert!(terms.eq(matrix.entries().map(|(k, cell, x)| (k, cell, x.clone()))));
+        assert!(group.generator(matrix.rows()).is_none());
+    }
+    assert_eq!(
+        Solver::new().homology_classes(packed, group.degree(), matrix).unwrap(),
+        Matrix::identity(matrix.rows())
+    );
+}
+
 /// Checks the groups, the generators and the classes of random cycles, in all degrees and in a few chosen ones.
 pub fn check(complex: &ChainComplex, maps: &[Matrix], cells: &[Vec<usize>], question: &Question, rng: &mut Rng) {
     let solve = |options: HomologyOptions| Solver::new().homology(complex, &options).unwrap();
@@ -141,8 +156,8 @@ pub fn check(complex: &ChainComplex, maps: &[Matrix], cells: &[Vec<usize>], ques
     assert!(plain.is_proved() && plain.groups().len() == complex.degrees());
     let chosen: Vec<usize> = (0..2).map(|_| rng.usize(..complex.degrees() + 2)).collect();
     let few = solve(question.options().degrees(chosen.clone()));
-    let full = question.options().generators();
-    let full = solve(if rng.bool() { full } else { full.degrees(chosen.clone()) });
+    let asked = if rng.bool() { question.options() } else { question.options().degrees(chosen.clone()) };
+    let (full, packed) = (solve(asked.clone().generators()), solve(asked.packed_generators()));
     assert!(chosen.iter().all(|&degree| few.in_degree(degree).is_some()));
     for group in few.groups().iter().chain(full.groups()) {
         assert_eq!(orders(group), plain.in_degree(group.degree()).map(orders).unwrap_or_default(), "{question:?}");
@@ -151,6 +166,7 @@ pub fn check(complex: &ChainComplex, maps: &[Matrix], cells: &[Vec<usize>], ques
         let degree = Degree::new(maps, cells, group.degree(), question);
         degree.check_generators(group);
         degree.check_classes(&full, group, rng);
+        check_packed(&packed, group);
     }
 }
 

@@ -116,7 +116,7 @@ fn too_many_faces_are_refused_before_they_are_built() {
 #[test]
 fn a_run_can_be_cancelled_in_each_phase() {
     let facets: CellList = torus(40).into_iter().collect();
-    for phase in ["faces", "matching", "reduction", "cycles"] {
+    for phase in ["faces", "matching", "reduction", "cycles", "shortening"] {
         let mut solver = Solver::new();
         solver.progress_interval(Duration::ZERO);
         solver.on_progress(|at| if at.phase == phase { ControlFlow::Break(()) } else { ControlFlow::Continue(()) });

@@ -10,8 +10,10 @@ use crate::support::{cases, ints, product, random_matrix};
 fn check_induced(map: &ChainMap, sides: [(&ChainComplex, &[Matrix]); 2], matrices: &[Matrix], question: &Question) {
     let options = question.options().generators().degrees(0..matrices.len());
     let [source, target] = sides.map(|(complex, _)| homology(complex, &options));
+    let packed = sides.map(|(complex, _)| homology(complex, &options.clone().packed_generators()));
     for (degree, matrix) in matrices.iter().enumerate().take(sides[0].0.degrees().min(sides[1].0.degrees())) {
         let induced = Solver::new().induced_map(map, &source, &target, degree).unwrap();
+        assert_eq!(Solver::new().induced_map(map, &packed[0], &packed[1], degree).unwrap(), induced);
         let mut generators = [&source, &target].map(|side| side.in_degree(degree).unwrap().generators().unwrap());
         let (mut matrix, mut codomain) = (matrix.clone(), sides[1]);
         if question.is_cohomology {
