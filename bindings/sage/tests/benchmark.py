@@ -2,10 +2,12 @@
 
 import time
 from contextlib import suppress
+from functools import partial
+from itertools import permutations, product
 
 import zsnf
 from cysignals.alarm import AlarmInterrupt, alarm
-from environment import ZZ, matrix, simplicial_complexes
+from environment import ZZ, SimplicialComplex, matrix, simplicial_complexes
 from test_session import dense, endless
 from test_structures import matching_complex
 
@@ -27,6 +29,18 @@ print(f"MatchingComplex(9): {our_time:.3f} s; Sage {their_time:.1f} s; {their_ti
 for n in (10, 11):
     groups, seconds = timed(zsnf.homology, matching_complex(n))
     print(f"MatchingComplex({n}): {seconds:.2f} s; {groups}")
+
+# A three-dimensional torus, cut into simplices by stepping along its axes in every order.
+SIDE = 34
+paths = [
+    [sum((corner[axis] + (axis in order[:steps])) % SIDE * SIDE**axis for axis in range(3)) for steps in range(4)]
+    for corner in product(range(SIDE), repeat=3)
+    for order in permutations(range(3))
+]
+torus = SimplicialComplex(paths, maximality_check=False, is_mutable=False)
+generators, seconds = timed(partial(zsnf.homology, generators=True), torus)
+assert [len(generators[degree]) for degree in (1, 2, 3)] == [3, 3, 1]
+print(f"generators of a torus with {26 * SIDE**3:,} faces: {seconds:.2f} s")
 
 _, seconds = timed(zsnf.plain.IntMatrix, matrix(ZZ, dense(1000, 8)))
 print(f"converting a dense 1000 x 1000 matrix: {seconds:.2f} s")

@@ -9,6 +9,7 @@ from environment import (
     GF,
     QQ,
     ZZ,
+    AdditiveAbelianGroup,
     ChainComplex,
     FreeGroup,
     Sandpile,
@@ -126,11 +127,31 @@ class Methods(unittest.TestCase):
 
         self.assert_unchanged([lambda: chains(QQ, 120).homology(), lambda: chains(GF(5), 2010).homology()], True)
 
+    def test_small_complexes_in_any_grading_and_ring(self):
+        def chains(seed, grading, step, ring):
+            draw = random.Random(seed)
+            first = even_matrix(seed, draw.randint(0, 6), draw.randint(0, 5), sparse=draw.random() < 0.5)
+            second = 3 * first.left_kernel().basis_matrix()[: draw.randint(0, 3)]
+            maps = {grading.zero(): first.change_ring(ring), step: second.change_ring(ring)}
+            return ChainComplex(maps, grading_group=grading, degree=step, base_ring=ring)
+
+        plane = AdditiveAbelianGroup([0, 0])
+        calls = [
+            lambda arguments=(seed, grading, step, own), ring=ring: chains(*arguments).homology(base_ring=ring)
+            for seed in range(12)
+            for grading, step in [(ZZ, ZZ(1)), (ZZ, ZZ(-1)), (plane, plane.gen(0))]
+            for own, ring in [(ZZ, ZZ), (ZZ, QQ), (ZZ, GF(3)), (QQ, QQ), (GF(2), GF(2))]
+        ]
+        own = [str(call()) for call in calls]
+        self.addCleanup(zsnf.uninstall_methods)
+        zsnf.install_methods()
+        self.assertEqual([str(call()) for call in calls], own)
+
     def test_what_sage_does_sooner_stays_with_it(self):
         calls = [
             lambda: ChainComplex({0: even_matrix(7, 120, 130).change_ring(QQ)}).homology(),
             lambda: ChainComplex({0: even_matrix(8, 30, 33, sparse=True).change_ring(GF(3))}).homology(),
-            lambda: ChainComplex({2 * k: even_matrix(k, 6, 6) for k in range(30)}).homology(),
+            lambda: ChainComplex({2 * k: even_matrix(k, 4, 4) for k in range(30)}).homology(),
             lambda: ChainComplex({0: even_matrix(9, 30, 33)}).homology(5),
             lambda: SimplicialComplex([range(12)]).homology(),
         ]

@@ -30,13 +30,13 @@ Method = Callable[..., Any]
 MOST_FACTORS_OF_SAGES_CLASS = 30
 # Up to this many faces, with repeats, Sage builds a simplicial complex's chain complex itself, and keeps its faces.
 MOST_FACES_FOR_SAGE = 64
-# Sage's own code is as quick up to these sizes: the entries of a span's generators and of the two differentials
-# at a degree, the vertices of a sandpile whose order is wanted, and the generators of a group.
+# Sage's own code is as quick up to these sizes: the entries of a span's generators and of a dense differential, the
+# vertices of a sandpile whose order is wanted, and the generators of a group.
 MOST_ENTRIES_FOR_SAGE = 400
-MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE = 800
+MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE = 16
 MOST_VERTICES_FOR_SAGE = 80
 MOST_GENERATORS_FOR_SAGE = 30
-# The same for the entries, zeros included, of sparse differentials over QQ and over GF(p).
+# The same for the entries, zeros included, of a sparse differential over QQ and over GF(p).
 MOST_RATIONAL_ENTRIES_FOR_SAGE = 10_000
 MOST_MODULAR_ENTRIES_FOR_SAGE = 4_000_000
 
@@ -51,39 +51,47 @@ def _homology_group(orders: Any) -> Any:
     return HomologyGroup(len(orders), ZZ, [Integer(order) for order in orders])
 
 
-def _is_quick_in_sage(chains: Any, deg: Any) -> bool:
-    """Looks only at the two maps that touch this degree, since it is asked once for each degree."""
-    try:
-        outgoing, incoming = chains._diff[deg], chains._diff[deg - chains._degree_of_differential]
-    except (KeyError, TypeError):
-        # Sage stores both maps of each degree that has cells.
-        return True
-    entries: int = (outgoing.nrows() + incoming.ncols()) * outgoing.ncols()
-    if entries <= MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE:
-        return True
-    if chains.base_ring() is ZZ:
-        return False
-    # Over a field only ranks are needed, and Sage finds that of a dense matrix sooner than it could be converted.
-    if all(matrix.is_dense() for matrix in (outgoing, incoming) if matrix.nrows() and matrix.ncols()):
-        return True
-    return entries <= (MOST_RATIONAL_ENTRIES_FOR_SAGE if chains.base_ring() is QQ else MOST_MODULAR_ENTRIES_FOR_SAGE)
+def _is_tiny(matrix: Any) -> bool:
+    return bool(matrix.is_dense() and matrix.nrows() * matrix.ncols() <= MOST_DIFFERENTIAL_ENTRIES_FOR_SAGE)
+
+
+def _rank_over(ring: Any, matrix: Any) -> int:
+    """The rank of a matrix whose entries are integers or lie in `ring`."""
+    entries = matrix.nrows() * matrix.ncols()
+    if entries == 0:
+        return 0
+    if matrix.base_ring() is ZZ:
+        modulus = ring.characteristic() or None
+        return int(matrix.rank()) if not modulus and _is_tiny(matrix) else plain.rank(matrix, modulus=modulus)
+    # Sage finds the rank of a dense matrix over a field sooner than it could be converted.
+    most_entries = MOST_RATIONAL_ENTRIES_FOR_SAGE if ring is QQ else MOST_MODULAR_ENTRIES_FOR_SAGE
+    if entries <= most_entries or matrix.is_dense() or (ring is QQ and matrix.denominator() != 1):
+        return int(matrix.rank())
+    return int(rank(matrix, modulus=ring.characteristic() or None))
+
+
+def _homology_between(incoming: Any, outgoing: Any, ring: Any) -> Any:
+    cycles = outgoing.ncols() - _rank_over(ring, outgoing)
+    if ring is not ZZ:
+        return HomologyGroup(cycles - _rank_over(ring, incoming), ring)
+    if incoming.nrows() * incoming.ncols() == 0:
+        return _homology_group([0] * cycles)
+    diagonal = incoming.elementary_divisors() if _is_tiny(incoming) else plain.elementary_divisors(incoming)
+    divisors = [d for d in diagonal if d]
+    return _homology_group([d for d in divisors if d > 1] + [0] * (cycles - len(divisors)))
 
 
 def _of_chain_complex(original: Method) -> Method:
     def _homology_in_degree(self: Any, deg: Any, base_ring: Any, verbose: Any, generators: Any, algorithm: Any) -> Any:
-        if _is_quick_in_sage(self, deg):
-            return original(self, deg, base_ring, verbose, generators, algorithm)
-        is_plain = not (generators or verbose) and _is_coefficient_ring(base_ring)
-        if is_plain and self.base_ring() in (ZZ, base_ring) and deg in self.nonzero_degrees():
-            incoming = self.differential(deg - self.degree_of_differential())
-            outgoing = self.differential(deg)
-            if self.base_ring() is not QQ or incoming.denominator() == outgoing.denominator() == 1:
-                modulus = base_ring.characteristic() or None
-                cycles = outgoing.ncols() - rank(outgoing, modulus=modulus)
-                if base_ring is not ZZ:
-                    return HomologyGroup(cycles - rank(incoming, modulus=modulus), base_ring)
-                divisors = [d for d in plain.elementary_divisors(incoming) if d]
-                return _homology_group([d for d in divisors if d > 1] + [0] * (cycles - len(divisors)))
+        own_ring = self.base_ring()
+        if not (generators or verbose) and _is_coefficient_ring(base_ring) and (own_ring is ZZ or own_ring is base_ring):
+            try:
+                outgoing, incoming = self._diff[deg], self._diff[deg - self._degree_of_differential]
+            except (KeyError, TypeError):
+                # Sage stores both maps of each degree that has cells.
+                pass
+            else:
+                return _homology_between(incoming, outgoing, base_ring)
         return original(self, deg, base_ring, verbose, generators, algorithm)
 
     return _homology_in_degree
