@@ -19,6 +19,29 @@ pub(super) fn divisor_at(system: &System, prime: u32, control: &Control) -> Resu
     Ok(Int::from(prime).pow(unseen + form.pivots.iter().map(|pivot| pivot.valuation).sum::<u32>()))
 }
 
+/// |det B|, if B is triangular in some order of its rows and columns. Any other B usually shows that in O(n) steps.
+pub(super) fn of_triangular(system: &System, control: &Control) -> Result<Option<Int>> {
+    let (matrix, size) = (&system.matrix, system.size());
+    let support = |row: usize| (0..size).filter(move |&col| matrix.slices(row).any(|slice| slice[col] != 0));
+    if (0..size).all(|row| support(row).nth(1).is_some()) {
+        return Ok(None);
+    }
+    let mut counts = control.map(size * size, size, |row| Ok(support(row).count()))?;
+    let mut is_taken = vec![false; size];
+    let mut diagonal = Vec::new();
+    // A row with one entry outside the columns taken gives the next entry of the diagonal.
+    while let Some(row) = counts.iter().position(|&count| count == 1) {
+        control.checkpoint()?;
+        let col = support(row).find(|&col| !is_taken[col]).expect("the row has one such entry");
+        is_taken[col] = true;
+        diagonal.push(matrix.entry(row, col).abs());
+        for (row, count) in counts.iter_mut().enumerate().filter(|(_, count)| **count > 0) {
+            *count -= usize::from(matrix.slices(row).any(|slice| slice[col] != 0));
+        }
+    }
+    Ok((diagonal.len() == size).then(|| Int::product_of(diagonal)))
+}
+
 /// A determinant, known modulo a growing product of primes.
 pub(crate) struct Determinant {
     residue: Int,

@@ -33,6 +33,27 @@ fn a_proof_does_not_take_the_determinant_that_a_guess_does() {
     assert!(!proved.guessed && proved.orders == diagonal);
 }
 
+/// Either matrix has a row with a single entry, but the second ends in a block that is not triangular.
+#[test]
+fn only_a_triangular_minor_has_the_product_of_its_diagonal_as_its_determinant() {
+    let (size, rng) = (40, &mut Rng::with_seed(6));
+    let mut order = Vec::from_iter(0..size);
+    rng.shuffle(&mut order);
+    for corner in [0, 7] {
+        let matrix = matrix_of(size, size, |i, j| match (i, order[j]) {
+            (i, j) if (i + 2, j + 1) == (size, size) => Int::from(corner),
+            (i, j) if i < j => Int::ZERO,
+            // This one has no low digit.
+            (5, 5) => Int::from(1i64 << 48),
+            _ => Int::from(rng.i32(2..50) * [1, -1][rng.usize(..2)]),
+        });
+        for question in [Question::Order, Question::Invariants] {
+            let orders = attempt(&matrix, question, true, &mut primes()).unwrap().orders;
+            assert_eq!(Int::product_of(orders), leading_minor(&matrix, size), "{corner}");
+        }
+    }
+}
+
 /// Entries this long are solved for by minors, which has a proof of the rank of its own.
 #[test]
 fn a_prime_that_loses_rank_is_found_out_on_entries_of_any_length() {

@@ -213,19 +213,18 @@ impl Int {
         if a.is_zero() || b.is_zero() {
             return;
         }
-        let mut sum = match std::mem::take(self).0 {
-            Word(x) => Integer::from(x),
-            Big(x) => x,
-        };
-        match (&a.0, &b.0) {
-            (Word(a), Word(b)) => sum += i128::from(*a) * i128::from(*b),
-            (Word(word), Big(big)) | (Big(big), Word(word)) => sum += big * *word,
-            (Big(a), Big(b)) => sum += a * b,
+        if let Word(word) = self.0 {
+            self.0 = Big(word.into());
         }
-        self.0 = match sum.to_i64() {
-            Some(x) if x != i64::MIN => Word(x),
-            _ => Big(sum),
-        };
+        let Big(sum) = &mut self.0 else { unreachable!("the sum was just made long") };
+        match (&a.0, &b.0) {
+            (Word(a), Word(b)) => *sum += i128::from(*a) * i128::from(*b),
+            (Word(word), Big(big)) | (Big(big), Word(word)) => *sum += big * *word,
+            (Big(a), Big(b)) => *sum += a * b,
+        }
+        if let Some(word) = sum.to_i64().filter(|&word| word != i64::MIN) {
+            self.0 = Word(word);
+        }
     }
 
     /// The quotient truncated toward zero.

@@ -6,8 +6,50 @@ use std::collections::BinaryHeap;
 use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix};
+use crate::matrix::{Entry, Line, Matrix, Vector};
 use crate::tuning;
+
+/// A row to divide by. It is empty, or leads with a positive entry.
+#[derive(Default)]
+pub(super) struct Divisor {
+    pub line: Line,
+    /// The entries after the first, from the last column backwards, if they are words and fill much of the row.
+    dense_tail: Option<Vector>,
+}
+
+impl Divisor {
+    /// For a row that will seldom be used.
+    pub fn sparse(line: Line) -> Self {
+        Self { line, dense_tail: None }
+    }
+
+    pub fn new(line: Line, cols: usize) -> Self {
+        let Some(((lead, _), tail)) = line.split_first() else { return Self::default() };
+        let places = cols - 1 - *lead as usize;
+        let is_dense = tuning::is_dense_divisor(tail.len(), places) && tail.iter().all(|term| term.1.word().is_some());
+        let backwards = tail.iter().map(|(col, value)| (cols as u32 - 1 - col, value));
+        Self { dense_tail: is_dense.then(|| Vector::from_nonzeros(places, backwards)), line }
+    }
+
+    /// The leading entry, if there is one and `value` is not already a remainder of it.
+    #[inline]
+    fn pivot_for(&self, value: &Int) -> Option<&Int> {
+        self.line.first().map(|lead| &lead.1).filter(|&pivot| value.is_negative() || value >= pivot)
+    }
+
+    /// Leaves the remainder in `value`, which stands in the leading column, and gives the negated quotient unless it is 0.
+    #[inline]
+    fn reduce(&self, value: &mut Int) -> Option<Int> {
+        let pivot = self.pivot_for(value)?;
+        if pivot.is_unit() {
+            return Some(-std::mem::take(value));
+        }
+        let remainder = value.rem_euclid(pivot);
+        let mut factor = -std::mem::replace(value, remainder);
+        factor.add_mul(value, &Int::ONE);
+        Some(factor.div_exact(pivot))
+    }
+}
 
 /// A vector in the course of a division. It is zero between two divisions.
 pub(super) struct Dividend {
@@ -46,38 +88,70 @@ impl Dividend {
         &mut self.values[col as usize]
     }
 
-    /// `rows[j]` is empty, or leads in column j with a positive entry d. The remainder lies in `0..d` there.
+    /// `rows[j]` is empty, or leads in column j with an entry d. The remainder lies in `0..d` there.
     pub fn divide(
         &mut self,
         vector: impl Iterator<Item = (u32, Int)>,
-        rows: &[Line],
+        rows: &[Divisor],
         control: &Control,
     ) -> Result<Division> {
         vector.for_each(|(col, value)| *self.entry(col) = value);
         let mut division = Division::default();
-        while let Some(Reverse(col)) = self.queue.pop() {
+        while let Some(&Reverse(col)) = self.queue.peek() {
+            let row = &rows[col as usize];
+            let rest = &self.values[col as usize..];
+            if row.dense_tail.is_some()
+                && row.pivot_for(&rest[0]).is_some()
+                && rest.iter().rev().all(|x| x.word().is_some())
+            {
+                self.divide_densely(col as usize, rows, &mut division, control)?;
+                break;
+            }
+            self.queue.pop();
             self.is_queued[col as usize] = false;
             let mut value = std::mem::take(&mut self.values[col as usize]);
-            if let [(_, pivot), tail @ ..] = &rows[col as usize][..]
-                && (value.is_negative() || value >= *pivot)
-            {
-                let remainder = if pivot.is_unit() { Int::ZERO } else { value.rem_euclid(pivot) };
-                let mut factor = -value;
-                if !pivot.is_unit() {
-                    factor.add_mul(&remainder, &Int::ONE);
-                    factor = factor.div_exact(pivot);
-                }
-                for (later, entry) in tail {
+            if let Some(factor) = row.reduce(&mut value) {
+                for (later, entry) in &row.line[1..] {
                     self.entry(*later).add_mul(&factor, entry);
                     self.meter.spend(factor.words() * entry.words(), control)?;
                 }
-                division.work += tail.len() * (4 + factor.words());
+                division.work += row.line.len() * (4 + factor.words());
                 division.quotients.push((col, -factor));
-                value = remainder;
             }
             division.remainder.extend((!value.is_zero()).then_some((col, value)));
         }
         Ok(division)
+    }
+
+    /// Takes the rest of the vector, from column `first` on, out of the queue, and visits every column.
+    fn divide_densely(
+        &mut self,
+        first: usize,
+        rows: &[Divisor],
+        division: &mut Division,
+        control: &Control,
+    ) -> Result<()> {
+        let last = self.values.len() - 1;
+        let backwards = Vec::from_iter(self.values[first..].iter_mut().rev().map(std::mem::take));
+        let mut rest = Vector::new(&backwards);
+        self.queue.drain().for_each(|Reverse(col)| self.is_queued[col as usize] = false);
+        for (col, row) in rows.iter().enumerate().skip(first) {
+            let mut value = rest.get(last - col);
+            rest.truncate(last - col);
+            if let Some(factor) = row.reduce(&mut value) {
+                let add = |(later, entry): &(u32, Int)| rest.add_mul_at(last - *later as usize, &factor, entry);
+                match &row.dense_tail {
+                    None => row.line[1..].iter().for_each(add),
+                    Some(tail) => rest.add_mul(&factor, tail),
+                }
+                let work = row.line.len() * factor.words();
+                self.meter.spend(work, control)?;
+                division.work += work;
+                division.quotients.push((col as u32, -factor));
+            }
+            division.remainder.extend((!value.is_zero()).then_some((col as u32, value)));
+        }
+        Ok(())
     }
 }
 
@@ -95,7 +169,7 @@ pub(super) fn coordinates(vectors: &Matrix, basis: &Matrix, control: &Control) -
 /// The quotients of the `vectors` by a square Hermite form, and which of them leave a remainder.
 pub(super) fn quotients(vectors: &Matrix, basis: &Matrix, control: &Control) -> Result<(Matrix, Vec<usize>)> {
     control.reserve(basis.bytes())?;
-    let divisors: Vec<Line> = basis.nonzero_rows().map(line_of).collect();
+    let divisors: Vec<Divisor> = basis.nonzero_rows().map(|row| Divisor::new(line_of(row), basis.cols())).collect();
     let rows: Vec<&[Entry]> = vectors.nonzero_rows().collect();
     let blocks: Vec<&[&[Entry]]> = rows.chunks(rows.len().div_ceil(32).max(16)).collect();
     let work = vectors.nonzeros().len().saturating_mul(basis.bytes() / basis.rows().max(1));

@@ -65,6 +65,11 @@ pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
 }
 
+/// Whether a row with so many nonzeros in so many places is best added as a dense vector.
+pub fn is_dense_divisor(nonzeros: usize, places: usize) -> bool {
+    nonzeros >= 16 && 4 * nonzeros >= places
+}
+
 /// The row operations that the try on a dense matrix may take: a few for each row and pivot.
 pub fn dense_echelon_operations(rows: usize, cols: usize) -> usize {
     2 * rows * rows.min(cols)

@@ -138,6 +138,23 @@ fn hermite_forms_of_dense_matrices_whose_entries_do_not_grow_agree_with_the_clas
     }
 }
 
+/// Dense rows are added as vectors of words. Long entries, sparse rows and free columns are mixed in among them.
+#[test]
+fn dense_echelon_forms_are_reduced_as_by_the_classical_method() {
+    let rng = &mut Rng::with_seed(5);
+    for (cols, bits) in [(40, 6), (40, 40), (55, 6), (55, 61), (40, 70)] {
+        let mut rows = vec![vec![Int::ZERO; cols]; 40];
+        for (i, row) in rows.iter_mut().enumerate() {
+            let bound = Int::from(2).pow(if i % 5 == 0 { bits } else { 6 });
+            let step = if i % 7 == 3 { 9 } else { 1 };
+            (i..cols).step_by(step).for_each(|j| row[j] = bound.clone() * rng.i64(-999..1000) / 1000);
+            row[i] = rng.i32(1..60).into();
+        }
+        let matrix = Matrix::from_rows(&rows).unwrap();
+        check_form(&matrix, &format!("{cols} columns, {bits} bits"));
+    }
+}
+
 #[test]
 fn the_hermite_form_of_a_direct_sum_interleaves_its_blocks() {
     let mut rng = Rng::with_seed(0);

@@ -2,7 +2,7 @@
 //! Chinese remainders for what lies between.
 
 use super::TorsionSearch;
-use crate::dense::determinant::{Determinant, divisor_at};
+use crate::dense::determinant::{Determinant, divisor_at, of_triangular};
 use crate::error::Result;
 use crate::int::{Int, lcm, without_primes_of};
 use crate::modular::{Primes, small_prime_factors};
@@ -26,6 +26,9 @@ impl TorsionSearch<'_, '_> {
         }
         if let Some(exact) = system.exact_determinant.get() {
             return Ok(exact.clone());
+        }
+        if let Some(exact) = of_triangular(system, control)? {
+            return Ok(exact);
         }
         for _ in 0..if proof { 0 } else { tuning::GUESS_PRIMES } {
             let known = self.known_divisor();

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use super::dense_echelon;
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
-use crate::linear::triangular::{Dividend, line_of};
+use crate::linear::triangular::{Dividend, Divisor, line_of};
 use crate::matrix::{Entry, Line, Matrix, plus_multiple};
 use crate::tuning;
 
@@ -81,22 +81,25 @@ fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
     for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
         row.iter_mut().for_each(|(_, value)| value.negate());
     }
-    let dividends = Pool::new();
     let mut unreduced: Vec<usize> = (0..cols).filter(|&col| rows[col].len() > 1).collect();
+    let mut rows: Vec<Divisor> = rows.into_iter().map(Divisor::sparse).collect();
+    let dividends = Pool::new();
     let mut latest_work = 0;
     while !unreduced.is_empty() {
         let count = if latest_work < tuning::PARALLEL_WORK / 2 { 1 } else { tuning::ROWS_REDUCED_AT_ONCE };
         let batch = unreduced.split_off(unreduced.len().saturating_sub(count));
         let tails = control.map(count * latest_work, batch.len(), |k| {
-            let tail = rows[batch[k]][1..].iter().cloned();
+            let tail = rows[batch[k]].line[1..].iter().cloned();
             dividends.with(|| Dividend::new(cols, control), |dividend| dividend.divide(tail, &rows, control))
         })?;
         for (col, tail) in batch.into_iter().zip(tails) {
             latest_work = tail.work;
-            rows[col].splice(1.., tail.remainder);
+            let mut line = std::mem::take(&mut rows[col].line);
+            line.splice(1.., tail.remainder);
+            rows[col] = Divisor::new(line, cols);
         }
     }
-    rows.retain(|row| !row.is_empty());
+    let rows: Vec<Line> = rows.into_iter().map(|row| row.line).filter(|line| !line.is_empty()).collect();
     let mut entries = control.with_capacity(rows.iter().map(Vec::len).sum())?;
     let rank = rows.len();
     for (row, line) in (0..).zip(rows) {
