@@ -1,11 +1,11 @@
 //! The rank and the determinant.
 //!
-//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, a very low one
-//! in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the
+//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, one far below the
+//! number of rows in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the
 //! order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are taken away
 //! before `auto` is asked.
 
-use super::hermite::{by_sample, low_rank};
+use super::hermite::rank_by_sample;
 use super::independent::{rank_modulo_prime, working_primes};
 use super::singletons::Singletons;
 use super::{fraction_free, group, has_few_units, is_sparse, product_of, selected_cols};
@@ -29,17 +29,13 @@ pub(crate) fn rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<usiz
     if rank_by_pattern(matrix) == full {
         return Ok(full);
     }
-    let sample = tuning::LEAST_RANK_SAMPLE;
-    if !is_sparse(matrix)
-        && full >= tuning::ROWS_PER_RANK_SAMPLE * sample
-        && low_rank(sample, matrix, seed, control)?.is_some()
-        && let Some(basis) = by_sample(matrix, seed, control)?
-    {
-        return Ok(basis.rows());
-    }
     let is_small = matrix.rows().max(matrix.cols()) <= tuning::DENSE_RANK_SIDE;
-    if (!is_sparse(matrix) || is_small && has_few_units(matrix)) && rank_modulo_prime(matrix, seed, control)? == full {
-        return Ok(full);
+    if is_sparse(matrix) {
+        if is_small && has_few_units(matrix) && rank_modulo_prime(matrix, seed, control)? == full {
+            return Ok(full);
+        }
+    } else if let Some(rank) = rank_by_sample(matrix, seed, control)? {
+        return Ok(rank);
     }
     let Singletons { pivots, rest, .. } = Singletons::new(matrix, control)?;
     Ok(pivots.len() + group::answer(&rest, Question::Rank, seed, control)?.rank)

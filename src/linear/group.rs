@@ -16,6 +16,13 @@ pub(super) struct Presented {
     pub images: Matrix,
 }
 
+impl Presented {
+    /// The images in the free factors. Its columns are a basis of the solutions of A x = 0.
+    pub fn free_images(&self, control: &Control) -> Result<Matrix> {
+        self.images.block(0..self.images.rows(), self.orders.len()..self.images.cols(), control)
+    }
+}
+
 fn proving(seed: u64) -> AutoOptions {
     AutoOptions { seed, ..AutoOptions::default() }
 }

@@ -1,13 +1,16 @@
 //! Operations on lattices, each given by rows that generate it. Every basis returned is in Hermite form.
 
-use super::hermite::{hermite_basis, leading_cols};
+use super::hermite::{hermite_basis, hermite_kernel, leading_cols};
+use super::independent::{independent_rows, rank_modulo_prime, working_primes};
 use super::triangular::coordinates;
-use super::{group, product_of, selected_cols};
+use super::{group, is_sparse, product_of, rank, selected_cols};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::matrix::{Matrix, product};
+use crate::matrix::{Entry, Matrix, product};
+use crate::modular::DigitMatrix;
 use crate::smith::Wanted;
+use crate::tuning;
 
 pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     Matrix::check_shape(first.rows() + second.rows(), first.cols())?;
@@ -31,11 +34,44 @@ fn coordinates_on_pivots(vectors: &Matrix, basis: &Matrix, control: &Control) ->
     coordinates(&selected_cols(vectors, &pivots, control)?, &selected_cols(basis, &pivots, control)?, control)
 }
 
-/// All integer vectors that have a nonzero multiple in the lattice.
-///
+/// All integer vectors that have a nonzero multiple in the lattice. Only the rational row space counts, so a matrix
+/// with many rows is not taken whole.
+pub(crate) fn saturation(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    let (rows, cols) = (matrix.rows(), matrix.cols());
+    // A square matrix of lower rank is not worth the proof of that.
+    let is_tall = 2 * rows >= 3 * cols;
+    let lower_bound = if is_tall || is_sparse(matrix) { rank } else { rank_modulo_prime };
+    let rank =
+        if rows >= cols && matrix.nonzeros().len() >= rows { Some(lower_bound(matrix, seed, control)?) } else { None };
+    match rank {
+        Some(rank) if rank == cols => {
+            control.reserve(cols * size_of::<Entry>())?;
+            Ok(Matrix::identity(cols))
+        }
+        // The vectors sought are those that vanish in the group's free part.
+        Some(_) if is_sparse(matrix) => {
+            hermite_kernel(&group::with_images(matrix, seed, control)?.free_images(control)?, seed, control)
+        }
+        Some(rank) if is_tall => by_columns(&rational_basis(matrix, rank, seed, control)?, seed, control),
+        _ => by_columns(matrix, seed, control),
+    }
+}
+
+/// Some rows of a dense matrix of this rank that are a basis of its rational row space. The first few usually hold one.
+fn rational_basis(matrix: &Matrix, rank: usize, seed: u64, control: &Control) -> Result<Matrix> {
+    let mut count = rank + tuning::SPANNING_SPARE_ROWS;
+    working_primes(seed).until_lucky(matrix, |primes| {
+        let first = matrix.block(0..count.min(matrix.rows()), 0..matrix.cols(), control)?;
+        count = matrix.rows();
+        let rows =
+            independent_rows(&DigitMatrix::from_matrix(&first, control)?, 0..first.rows(), primes.draw()?, control)?;
+        (rows.len() == rank).then(|| first.selected_rows(&rows, control)).transpose()
+    })
+}
+
 /// With T a basis of the lattice of the columns, the transpose of the matrix is W T. The rows of W generate
 /// Z^r, so its columns generate a saturated lattice, and they span the same space as the matrix's rows.
-pub(crate) fn saturation(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+fn by_columns(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let columns = matrix.clone().into_transposed(control)?;
     let basis = hermite_basis(&columns, seed, control)?;
     if basis.rows() == matrix.cols() {

@@ -1,8 +1,8 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
-use super::hermite::{by_kernel, by_minor, by_sample};
+use super::hermite::{basis_by_sample, by_kernel, by_minor};
 use super::independent::working_primes;
-use super::{determinant, group, index, kernel, rank, solve_all};
+use super::{determinant, group, index, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::int::Int;
@@ -131,7 +131,22 @@ fn no_row_that_a_sample_misses_is_lost() {
             (_, 1) => (1 + i % 5).into(),
             _ => (1 + i % 5 + usize::from(i == first + count)).into(),
         });
-        assert_eq!(by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)));
+        assert_eq!(basis_by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)));
+        assert_eq!(rank(&tall, 0, control).unwrap(), 3);
+    }
+}
+
+/// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.
+#[test]
+fn the_saturation_of_a_tall_matrix_misses_no_row() {
+    let ([prime], control) = (primes(), &Control::unlimited());
+    for (row, entry) in [(39, Int::ONE), (1, prime)] {
+        let tall = matrix(40, 3, |i, j| match j {
+            0 => (2 + 2 * i).into(),
+            _ if i == row => entry.clone(),
+            _ => Int::ZERO,
+        });
+        assert_eq!(saturation(&tall, 0, control).unwrap(), Matrix::from_rows(&[[1, 0, 0], [0, 1, 1]]).unwrap());
     }
 }
 
@@ -139,7 +154,7 @@ fn no_row_that_a_sample_misses_is_lost() {
 fn check_odd_row<const N: usize>(basis: &[[Int; N]], odd: [Int; N]) {
     let control = &Control::unlimited();
     let tall = matrix(100, N, |i, j| if i == 99 { odd[j].clone() } else { basis[i % basis.len()][j].clone() });
-    assert_eq!(by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)), "{odd:?}");
+    assert_eq!(basis_by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)), "{odd:?}");
 }
 
 #[test]

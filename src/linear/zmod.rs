@@ -78,15 +78,16 @@ impl Augmented {
         control.phase("howell", matrix.rows());
         control.reserve(ring.bytes(matrix.rows().min(self.len() - carried).saturating_mul(self.len() / 2)))?;
         let mut form = HowellBasis::new(ring, carried, self.len())?;
-        let mut insert = |row: usize, entries: &[Entry]| {
-            control.progress(row)?;
+        let mut insert = |(turn, (row, entries)): (usize, (usize, &[Entry]))| {
+            control.progress(turn)?;
             form.insert(self.row(entries, Some(row), ring)?)
         };
-        // A zero row counts only where I's columns get pivots.
+        // A zero row counts only where I's columns get pivots. There the last row goes first, so that each row's own
+        // unit lies beyond the pivots so far and is the next.
         if self.identity > carried {
-            all_rows(matrix).enumerate().try_for_each(|(row, entries)| insert(row, entries))?;
+            Vec::from_iter(all_rows(matrix)).into_iter().enumerate().rev().enumerate().try_for_each(&mut insert)?;
         } else {
-            matrix.nonzero_rows().try_for_each(|entries| insert(entries[0].row as usize, entries))?;
+            matrix.nonzero_rows().map(|entries| (entries[0].row as usize, entries)).enumerate().try_for_each(insert)?;
         }
         Ok(form)
     }

@@ -26,8 +26,10 @@ pub const SPANNING_ROW_RATIO: usize = 3;
 /// A low rank is looked for in samples from this many rows on, and of at most one row in the second number.
 pub const LEAST_RANK_SAMPLE: usize = 16;
 pub const ROWS_PER_RANK_SAMPLE: usize = 4;
-/// It is not looked for among entries of more bits, which could not be checked in floating point.
+/// For a Hermite form it is not looked for among entries of more bits, which could not be checked in floating point.
 pub const RANK_SAMPLE_BITS: u64 = 22;
+/// Up to this rank, that of a tall matrix is proved by its Hermite form.
+pub const MOST_SAMPLED_RANK: usize = 200;
 /// The other rows are checked in blocks of about this many entries, but of at least so many rows.
 pub const SPANNING_BLOCK_PLACES: usize = 1 << 11;
 pub const SPANNING_BLOCK_ROWS: usize = 48;
@@ -56,6 +58,9 @@ pub const PARALLEL_PART_WORK: usize = 300;
 pub const HERMITE_BLOCK_ROWS: usize = 128;
 /// A pivot with more bits than this has its column's share of the free columns estimated.
 pub const LONG_PIVOT_BITS: u64 = 40;
+/// A sparse matrix is taken densely if it has a free column for so many pivots, and their denominator has these bits.
+pub const MANY_FREE_COLS_SHARE: usize = 8;
+pub const LONG_INVERSE_BITS: u64 = 200;
 /// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
 pub const SETTLED_MARGIN_BITS: u64 = 4;
 

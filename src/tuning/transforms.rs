@@ -1,5 +1,7 @@
 //! P, Q, kernels, solutions and verification.
 
+use super::costs::product_cost;
+
 /// Ahead of transforms, no unit is a pivot whose row has an entry larger than this.
 pub const UNIT_ROW_LIMIT: i32 = 1 << 8;
 /// That elimination ends at a pivot that would change over one place in this many.
@@ -48,3 +50,12 @@ pub const CERTIFIED_SIZE: usize = 4000;
 pub const FULL_LINE_SHARE: usize = 12;
 /// Entries touched between two checkpoints while a log is replayed.
 pub const REPLAY_CHECKPOINT_WORK: usize = 4096;
+
+/// Whether to reduce so many relations, whose determinant has these bits, for a matrix with so many rows and this rank.
+/// That may take as long as writing all rows with unreduced coefficients would. The costs are nanoseconds.
+pub fn reduction_pays(relations: usize, bits: u64, [rows, rank]: [usize; 2]) -> bool {
+    let [relations, bits, rows, rank] = [relations as f64, bits as f64, rows as f64, rank as f64];
+    let reduction = 7e-4 * relations.powi(3) * bits * bits;
+    let unreduced = rows * rank * (bits * rank / 200.0 + product_cost(bits));
+    bits <= 64.0 * relations || reduction <= unreduced
+}

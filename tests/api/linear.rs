@@ -103,6 +103,7 @@ fn check_form(matrix: &Matrix, context: &str) {
         classical_basis(matrix),
         "{context}"
     );
+    assert_eq!(solver().rank(matrix).unwrap(), hermite.rank(), "{context}");
 }
 
 #[test]
@@ -318,6 +319,46 @@ fn hundreds_of_targets_are_solved_at_once() {
     let solutions = solver().solve_all(&matrix, &targets).unwrap();
     assert!(solutions.exact().is_none() && !solutions.denominators().contains(&Int::ZERO));
     assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, solutions.denominators()));
+}
+
+#[test]
+fn saturations_of_matrices_with_many_rows_are_the_kernels_of_their_kernels() {
+    for (seed, mut rng) in cases(24) {
+        let (rows, rank, cols) = [(60, 8, 9), (30, 9, 9), (70, 45, 60), (130, 60, 60)][seed as usize % 4];
+        let density = if cols > 9 { 2.0 / rank as f64 } else { 1.0 };
+        let matrix =
+            product(&random_matrix(&mut rng, rows, rank, density, 3), &random_matrix(&mut rng, rank, cols, density, 3));
+        let orthogonal = solver().kernel(&matrix.transposed()).unwrap();
+        let saturated = classical_basis(&solver().kernel(&orthogonal.transposed()).unwrap());
+        assert_eq!(solver().saturation(&matrix).unwrap(), saturated, "seed {seed}");
+    }
+}
+
+/// The relations of such entries are reduced only in part, or not at all if the minor's group has many factors.
+#[test]
+fn kernels_of_long_entries_are_saturated() {
+    for (seed, mut rng) in cases(4) {
+        let (rows, cols) = (30, 12);
+        let mut lines = to_rows(&random_matrix(&mut rng, rows, cols, 1.0, 400));
+        if seed % 2 == 0 {
+            let common = random_int(&mut rng, 300);
+            lines[..cols].iter_mut().flatten().for_each(|entry| *entry = &common * &rng.i32(-9..=9).into());
+        }
+        let matrix = from_rows(&lines, cols);
+        let kernel = solver().kernel(&matrix).unwrap();
+        assert_eq!(product(&kernel, &matrix).entries().len(), 0, "seed {seed}");
+        let invariants = diagonal(&solver().smith_form(&kernel, Wanted::INVARIANTS).unwrap());
+        assert_eq!(invariants, vec![Int::ONE; rows - cols], "seed {seed}");
+    }
+}
+
+/// The inverse of a band is dense and long, so the form of [A | I] leaves the sparse route.
+#[test]
+fn the_hermite_transform_of_a_band_is_unimodular() {
+    let (size, rng) = (70usize, &mut Rng::with_seed(2));
+    let places = (0..size).flat_map(|i| (i.saturating_sub(2)..size.min(i + 3)).map(move |j| (i, j)));
+    let band = Matrix::from_entries(size, size, places.map(|(i, j)| (i, j, rng.i32(2..99)))).unwrap();
+    check_hermite(&band, "a band");
 }
 
 #[test]

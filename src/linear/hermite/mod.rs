@@ -27,7 +27,7 @@ use crate::matrix::{Entry, Matrix, components};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 use free_columns::{SplitColumns, exact_product};
-pub(super) use sample::{by_sample, low_rank};
+pub(super) use sample::{basis_by_sample, rank_by_sample};
 
 /// The nonzero rows of the Hermite form: the canonical basis of the row lattice.
 pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
@@ -39,7 +39,7 @@ pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Re
             control,
         );
     }
-    if let Some(basis) = by_sample(matrix, seed, control)? {
+    if let Some(basis) = basis_by_sample(matrix, seed, control)? {
         return Ok(basis);
     }
     match short_elimination(matrix, control)? {
@@ -230,10 +230,17 @@ pub(super) fn by_minor(matrix: &Matrix, seed: u64, control: &Control) -> Result<
     })
 }
 
+/// Whether dividing by a nonsingular matrix is likely to give long denominators, by one vector.
+fn has_long_inverse(square: &Matrix, seed: u64, control: &Control) -> Result<bool> {
+    let probe = Matrix::from_rows(&[Vec::from_iter(1..=square.rows())])?;
+    Ok(divide(&probe, square, seed, control)?.1.bits() > tuning::LONG_INVERSE_BITS)
+}
+
 /// The images in the free factors are a basis F of the solutions of A x = 0. A column has no pivot exactly if
-/// its row of F is independent of the later ones, and A F = 0 writes such columns in the others.
+/// its row of F is independent of the later ones, and A F = 0 writes such columns in the others. Many columns of long
+/// fractions are left to `by_minor`, which need not lift them.
 pub(super) fn by_kernel(matrix: &Matrix, group: &Presented, seed: u64, control: &Control) -> Result<Matrix> {
-    let kernel = group.images.block(0..matrix.cols(), group.orders.len()..group.images.cols(), control)?;
+    let kernel = group.free_images(control)?;
     let digits = DigitMatrix::from_matrix(&kernel, control)?;
     working_primes(seed).until_lucky(matrix, |primes| {
         // F is a basis of all integer solutions, so it keeps its rank modulo every prime.
@@ -241,7 +248,11 @@ pub(super) fn by_kernel(matrix: &Matrix, group: &Presented, seed: u64, control: 
         let free = independent_rows(&digits, (0..matrix.cols()).rev(), prime, control)?;
         let pivots = others(&free, matrix.cols());
         let targets = kernel.selected_rows(&pivots, control)?.negated();
-        let (numerators, denominator) = divide(&targets, &kernel.selected_rows(&free, control)?, seed, control)?;
+        let square = kernel.selected_rows(&free, control)?;
+        if tuning::MANY_FREE_COLS_SHARE * free.len() >= pivots.len() && has_long_inverse(&square, seed, control)? {
+            return by_minor(matrix, seed, control).map(Some);
+        }
+        let (numerators, denominator) = divide(&targets, &square, seed, control)?;
         let form = if denominator.is_unit() {
             // The free columns generate a complement of the torsion, which is then the group on the pivot columns.
             let torsion = group.images.block(0..matrix.cols(), 0..group.orders.len(), control)?;

@@ -4,6 +4,7 @@
 //! row lattice. Then v = z E + x B has an integer solution x exactly if z solves a congruence in the
 //! finite group Z^r / rowspace(B). The solutions of the homogeneous congruence are a lattice of
 //! determinant at most det B; with t rows in E, reduction by it leaves z about a t-th of det B's bits.
+//! Reduction takes time quadratic in those bits, so a long determinant gets fewer rows.
 
 use super::finite_group;
 use crate::auto::AutoOptions;
@@ -31,6 +32,8 @@ pub(super) struct RowLattice<'a> {
     essential: usize,
     /// A basis of the z for which z E is in B's row space.
     relations: Dense<Int>,
+    /// Whether MLLL has reduced that basis.
+    is_reduced: bool,
     /// The group's exponent times the inverse of `relations`.
     dual: Matrix,
 }
@@ -53,6 +56,7 @@ impl<'a> RowLattice<'a> {
             extra: Vec::new(),
             essential: 0,
             relations: Dense::default(),
+            is_reduced: false,
             dual: Matrix::identity(0),
         };
         if !lattice.orders.is_empty() {
@@ -83,9 +87,12 @@ impl<'a> RowLattice<'a> {
         self.essential = self.extra.len();
         let bits: u64 = relations.iter().enumerate().map(|(k, relation)| relation[k].bits()).sum();
         let per_row = if options.small { tuning::SMALL_BITS_PER_EXTRA_ROW } else { tuning::BITS_PER_EXTRA_ROW };
-        let spare = ((bits / per_row) as usize).min(tuning::SPARE_ROWS);
-        let reducible = self.essential + spare <= tuning::REDUCED_ROWS;
-        for i in self.others().into_iter().take(if reducible { spare } else { 0 }) {
+        let wanted = ((bits / per_row) as usize).min(tuning::SPARE_ROWS).min(self.others().len());
+        let shape = [self.matrix.rows(), self.square.len()];
+        let pays = |spare: &usize| options.small || tuning::reduction_pays(self.essential + spare, bits, shape);
+        let spare = (0..=wanted).rev().find(pays).filter(|_| self.essential + wanted <= tuning::REDUCED_ROWS);
+        self.is_reduced = spare.is_some();
+        for i in self.others().into_iter().take(spare.unwrap_or(0)) {
             let mut relation = self.subgroup.express(classes.row(i), control)?.expect("every row was adjoined");
             relation.resize(self.extra.len(), Int::ZERO);
             relation.push(-Int::ONE);
@@ -94,7 +101,7 @@ impl<'a> RowLattice<'a> {
         }
         let size = relations.len();
         self.relations = Dense::build(size, size, control, |i, j| relations[i].get(j).cloned().unwrap_or_default())?;
-        if reducible {
+        if self.is_reduced {
             let order = lattice::improve(&mut self.relations, tuning::RELATIONS_DELTA, &mut Log::new(false), control)?;
             self.relations = self.relations.select(&order, &Vec::from_iter(0..size), control)?;
         } else {
@@ -121,7 +128,7 @@ impl<'a> RowLattice<'a> {
         let fractions = coordinates.map_values(control, |_, value| value.rem_nearest(&exponent))?;
         let scaled = product(&fractions, &Matrix::from_dense(&self.relations), control)?;
         let mut reduced = scaled.map_values(control, |_, value| value.div_trunc(&exponent))?.to_dense(control)?;
-        if size <= tuning::REDUCED_ROWS {
+        if self.is_reduced {
             lattice::shorten(&self.relations, &mut reduced, false, control)?;
         }
         Ok(Some(Matrix::from_dense(&reduced)))

@@ -29,11 +29,6 @@ impl<'a> Membership<'a> {
         Ok(Self { basis, in_floats: InFloats::new(basis, control)?, by_division: OnceCell::new() })
     }
 
-    /// Whether the lattice is all of Z^n.
-    pub fn is_whole(&self) -> bool {
-        self.basis.rows() == self.basis.cols() && self.basis.nonzero_rows().all(|row| row[0].value.is_unit())
-    }
-
     /// Which of these rows are outside the lattice, ascending.
     pub fn rows_outside(&self, matrix: &Matrix, rows: Range<usize>, control: &Control) -> Result<Vec<usize>> {
         let height = (tuning::SPANNING_BLOCK_PLACES / matrix.cols()).max(tuning::SPANNING_BLOCK_ROWS);
