@@ -97,7 +97,9 @@ impl Solver<'_> {
 
     /// The Howell form of the module of all x with x A = 0 modulo a number.
     pub fn kernel_mod(&mut self, matrix: &Matrix, modulus: &Int) -> Result<Matrix> {
-        self.run_on(matrix, |_, control| linear::kernel_mod(matrix, modulus, control))
+        self.run_on(matrix, |strategy, control| {
+            linear::kernel_mod(matrix, modulus, strategy.auto_options().seed, control)
+        })
     }
 
     /// Solves x A = b modulo a number, for every row b of `targets`. A denominator other than 1 proves that

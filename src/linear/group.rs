@@ -23,7 +23,7 @@ impl Presented {
     }
 }
 
-fn proving(seed: u64) -> AutoOptions {
+pub(super) fn proving(seed: u64) -> AutoOptions {
     AutoOptions { seed, ..AutoOptions::default() }
 }
 

@@ -1,13 +1,13 @@
 //! Operations on lattices, each given by rows that generate it. Every basis returned is in Hermite form.
 
-use super::hermite::{hermite_basis, hermite_kernel, leading_cols};
+use super::hermite::{hermite_basis, hermite_kernel, leading_cols, vanishing_part};
 use super::independent::{independent_rows, rank_modulo_prime, working_primes};
 use super::triangular::coordinates;
 use super::{group, is_sparse, product_of, rank, selected_cols};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix, product};
+use crate::matrix::{Matrix, product};
 use crate::modular::DigitMatrix;
 use crate::smith::Wanted;
 use crate::tuning;
@@ -17,8 +17,26 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
     hermite_basis(&first.clone().stacked(second.clone()), seed, control)
 }
 
-/// Zassenhaus's construction: the vectors (a + b, a) that are zero on the left have a in both lattices.
+/// A lattice of full rank is the set of vectors that vanish in its finite group.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    for (full, other) in [(first, second), (second, first)] {
+        if seems_full(full, seed, control)? {
+            let group = group::with_images(full, seed, control)?;
+            return vanishing_part(&hermite_basis(other, seed, control)?, group, seed, control);
+        }
+    }
+    by_zassenhaus(first, second, seed, control)
+}
+
+/// Whether the columns are independent. An unlucky prime may deny that.
+fn seems_full(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
+    let lower_bound = if is_sparse(matrix) { rank } else { rank_modulo_prime };
+    let is_candidate = (matrix.cols()..=matrix.nonzeros().len()).contains(&matrix.rows());
+    Ok(is_candidate && lower_bound(matrix, seed, control)? == matrix.cols())
+}
+
+/// The vectors (a + b, a) that are zero on the left have a in both lattices.
+fn by_zassenhaus(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let cols = first.cols();
     Matrix::check_shape(first.rows(), 2 * cols)?;
     let doubled = first.clone().beside(first.clone(), control)?;
@@ -38,27 +56,26 @@ fn coordinates_on_pivots(vectors: &Matrix, basis: &Matrix, control: &Control) ->
 /// with many rows is not taken whole.
 pub(crate) fn saturation(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
-    // A square matrix of lower rank is not worth the proof of that.
-    let is_tall = 2 * rows >= 3 * cols;
-    let lower_bound = if is_tall || is_sparse(matrix) { rank } else { rank_modulo_prime };
-    let rank =
-        if rows >= cols && matrix.nonzeros().len() >= rows { Some(lower_bound(matrix, seed, control)?) } else { None };
-    match rank {
-        Some(rank) if rank == cols => {
-            control.reserve(cols * size_of::<Entry>())?;
-            Ok(Matrix::identity(cols))
-        }
+    if rows < cols || matrix.nonzeros().len() < rows {
+        return by_columns(matrix, seed, control);
+    }
+    if !is_sparse(matrix) && tuning::has_surplus_rows(rows, cols) {
+        let basis = rational_basis(matrix, seed, control)?;
+        return if basis.rows() == cols { Ok(Matrix::identity(cols)) } else { by_columns(&basis, seed, control) };
+    }
+    if seems_full(matrix, seed, control)? {
+        Ok(Matrix::identity(cols))
+    } else if is_sparse(matrix) {
         // The vectors sought are those that vanish in the group's free part.
-        Some(_) if is_sparse(matrix) => {
-            hermite_kernel(&group::with_images(matrix, seed, control)?.free_images(control)?, seed, control)
-        }
-        Some(rank) if is_tall => by_columns(&rational_basis(matrix, rank, seed, control)?, seed, control),
-        _ => by_columns(matrix, seed, control),
+        hermite_kernel(&group::with_images(matrix, seed, control)?.free_images(control)?, seed, control)
+    } else {
+        by_columns(matrix, seed, control)
     }
 }
 
-/// Some rows of a dense matrix of this rank that are a basis of its rational row space. The first few usually hold one.
-fn rational_basis(matrix: &Matrix, rank: usize, seed: u64, control: &Control) -> Result<Matrix> {
+/// Some rows of a dense matrix that are a basis of its rational row space. The first few usually hold one.
+fn rational_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    let rank = rank(matrix, seed, control)?;
     let mut count = rank + tuning::SPANNING_SPARE_ROWS;
     working_primes(seed).until_lucky(matrix, |primes| {
         let first = matrix.block(0..count.min(matrix.rows()), 0..matrix.cols(), control)?;

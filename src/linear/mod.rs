@@ -15,6 +15,7 @@ mod systems;
 mod tests;
 mod triangular;
 mod zmod;
+mod zmod_sparse;
 
 pub(crate) use determinant::{determinant, rank};
 pub(crate) use diagonalize::{Diagonalized, ModularSides};
@@ -34,6 +35,11 @@ use crate::tuning;
 fn is_sparse(matrix: &Matrix) -> bool {
     matrix.rows().min(matrix.cols()) > tuning::LINEAR_DENSE_SIDE
         && matrix.nonzeros().len() < matrix.rows().saturating_mul(matrix.cols()) / tuning::LINEAR_SPARSE_SHARE
+}
+
+/// Whether a matrix is sparse, and its shape allows a kernel so small that the group of the transpose should give it.
+fn may_have_small_kernel(matrix: &Matrix) -> bool {
+    is_sparse(matrix) && matrix.rows() <= matrix.cols() + tuning::MOST_KERNEL_IMAGES
 }
 
 /// Whether so few rows have an entry 1 or -1 that the sparse phase would leave most of them to a dense core.

@@ -4,7 +4,7 @@
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
-use super::{group, has_few_units, is_sparse, map_by_row, others, rank, selected_cols};
+use super::{group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, rank, selected_cols};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
 use crate::error::Result;
@@ -42,13 +42,19 @@ pub(crate) fn solve_one(
 
 /// A basis of the x with x A = 0.
 pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Result<Matrix> {
-    let is_independent = if is_sparse(matrix) {
-        matrix.rows() <= matrix.cols() && rank(matrix, options.seed, control)? == matrix.rows()
-    } else {
-        may_have_independent_rows(matrix) && rank_modulo_prime(matrix, options.seed, control)? == matrix.rows()
-    };
-    if is_independent {
-        return Ok(Matrix::diagonal(0, matrix.rows(), []));
+    let (rows, seed) = (matrix.rows(), options.seed);
+    if may_have_small_kernel(matrix) {
+        let nullity = rows - rank(matrix, seed, control)?;
+        if nullity == 0 {
+            return Ok(Matrix::diagonal(0, rows, []));
+        }
+        // The group's route keeps a matrix sparse for far longer, but its kernel vectors are not reduced.
+        if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {
+            let group = group::with_images(&matrix.clone().into_transposed(control)?, seed, control)?;
+            return group.free_images(control)?.into_transposed(control);
+        }
+    } else if may_have_independent_rows(matrix) && rank_modulo_prime(matrix, seed, control)? == rows {
+        return Ok(Matrix::diagonal(0, rows, []));
     }
     auto::kernel(matrix, options, control)
 }

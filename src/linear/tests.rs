@@ -2,7 +2,7 @@
 
 use super::hermite::{basis_by_sample, by_kernel, by_minor};
 use super::independent::working_primes;
-use super::{determinant, group, index, kernel, rank, saturation, solve_all};
+use super::{determinant, group, index, intersection, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::int::Int;
@@ -134,6 +134,13 @@ fn no_row_that_a_sample_misses_is_lost() {
         assert_eq!(basis_by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)));
         assert_eq!(rank(&tall, 0, control).unwrap(), 3);
     }
+}
+
+/// Without its free factor, the first lattice's group would let the vector (0, 1) in.
+#[test]
+fn only_a_lattice_of_full_rank_is_the_kernel_of_its_finite_characters() {
+    let (line, plane) = (Matrix::from_rows(&[[2, 0], [4, 0]]).unwrap(), Matrix::from_rows(&[[3, 0], [0, 1]]).unwrap());
+    assert_eq!(intersection(&line, &plane, 0, &Control::unlimited()).unwrap(), Matrix::from_rows(&[[6, 0]]).unwrap());
 }
 
 /// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.

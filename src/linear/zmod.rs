@@ -7,14 +7,13 @@ use rug::integer::IsPrime;
 
 use super::diagonalize::{Diagonalized, ModularSides, diagonalize};
 use super::independent::RationalRows;
-use super::{group, is_sparse};
+use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
 use crate::modular::{HowellBasis, ResidueRow, Residues};
-use crate::smith::Wanted;
 
 /// Z/N, with room for any elimination of this matrix beside an identity.
 fn ring<'a, 'c>(matrix: &Matrix, modulus: &Int, control: &'a Control<'c>) -> Result<Residues<'a, 'c>> {
@@ -45,10 +44,7 @@ pub(crate) fn smith_mod(
         if !is_sparse(&matrix) {
             return diagonalize(&matrix, sides, &ring);
         }
-        let size = matrix.cols();
-        let relations = matrix.stacked(Matrix::diagonal(size, size, vec![modulus.clone(); size]));
-        let smith = group::smith_form(&relations, Wanted::INVARIANTS, seed, control)?;
-        smith.diagonal().filter(|invariant| *invariant != modulus).cloned().collect()
+        zmod_sparse::invariants(matrix, modulus, seed, control)?
     };
     Ok(Diagonalized { diagonal, p: None, q: None })
 }
@@ -133,8 +129,11 @@ pub(crate) fn howell_with_transform(matrix: &Matrix, modulus: &Int, control: &Co
 }
 
 /// The Howell form of the x with x A = 0.
-pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<Matrix> {
+pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
     let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity: matrix.rows() });
+    if may_have_small_kernel(matrix) {
+        return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, control);
+    }
     Ok(layout.split(layout.form(matrix, 0, &ring)?.into_canonical_rows(layout.identity)?, &ring)?.1)
 }
 

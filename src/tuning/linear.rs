@@ -17,6 +17,8 @@ pub const MOST_DENSE_SOLVING_SIDE: usize = 8000;
 pub const DENSE_RANK_SIDE: usize = 400;
 /// With more right-hand sides than this for each unknown, they are multiplied by the inverse.
 pub const TARGETS_PER_INVERSE_ROW: usize = 4;
+/// Up to this many kernel vectors of a sparse matrix come from the group of its transpose.
+pub const MOST_KERNEL_IMAGES: usize = 32;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 
@@ -68,6 +70,17 @@ pub const SETTLED_MARGIN_BITS: u64 = 4;
 /// than it would take to write all its `places`.
 pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
+}
+
+/// Whether a matrix has half as many rows again as columns.
+pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
+    2 * rows >= 3 * cols
+}
+
+/// Whether a sparse matrix with many units, this shape and entries of these bits is unlikely to have a long determinant
+/// in its group, as a square one has.
+pub fn group_is_likely_small(rows: usize, cols: usize, bits: u64) -> bool {
+    bits <= 8 && 8 * rows.abs_diff(cols) >= rows.min(cols)
 }
 
 /// Whether a row with so many nonzeros in so many places is best added as a dense vector.

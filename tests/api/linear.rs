@@ -334,6 +334,18 @@ fn saturations_of_matrices_with_many_rows_are_the_kernels_of_their_kernels() {
     }
 }
 
+#[test]
+fn small_kernels_of_sparse_matrices_are_saturated() {
+    for (seed, mut rng) in cases(12) {
+        let matrix = random_matrix(&mut rng, 70, [55, 70, 90][seed as usize % 3], 0.04, 3);
+        let kernel = solver().kernel(&matrix).unwrap();
+        assert_eq!(product(&kernel, &matrix).entries().len(), 0, "seed {seed}");
+        let invariants = diagonal(&solver().smith_form(&kernel, Wanted::INVARIANTS).unwrap());
+        assert_eq!(invariants, vec![Int::ONE; 70 - classical_basis(&matrix).rows()], "seed {seed}");
+        assert_eq!(kernel.rows(), invariants.len(), "seed {seed}");
+    }
+}
+
 /// The relations of such entries are reduced only in part, or not at all if the minor's group has many factors.
 #[test]
 fn kernels_of_long_entries_are_saturated() {

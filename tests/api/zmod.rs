@@ -74,14 +74,26 @@ fn smith_forms_multiply_out() {
     }
 }
 
+/// Oblong matrices with many units go through their group over Z, and the others get the modulus as relations.
+fn sparse_case(seed: u64, rng: &mut Rng) -> (Matrix, Int) {
+    let (rows, cols) = [(70, 70), (60, 80), (80, 60)][seed as usize % 3];
+    let moduli = [12.into(), 5.into(), (1 << 20).into(), 1.into(), Int::from(6).pow(30)];
+    (random_matrix(rng, rows, cols, 0.05, [2, 4][seed as usize % 2]), moduli[seed as usize % 5].clone())
+}
+
 #[test]
-fn sparse_invariants_agree_with_dense_elimination() {
-    for (seed, mut rng) in cases(6) {
-        let matrix = random_matrix(&mut rng, 70, 80, 0.04, 4);
-        let modulus = [12, 5, 1 << 20][seed as usize % 3].into();
-        let [sparse, dense] =
-            [Wanted::INVARIANTS, Wanted::Q].map(|wanted| Solver::new().smith_form_mod(&matrix, &modulus, wanted));
-        assert_eq!(sparse.unwrap().invariants(), dense.unwrap().invariants(), "seed {seed}");
+fn sparse_invariants_and_kernels_agree_with_dense_elimination() {
+    for (seed, mut rng) in cases(30) {
+        let (matrix, modulus) = sparse_case(seed, &mut rng);
+        let [sparse, dense] = [Wanted::INVARIANTS, Wanted::P]
+            .map(|wanted| Solver::new().smith_form_mod(&matrix, &modulus, wanted).unwrap());
+        assert_eq!(sparse.invariants(), dense.invariants(), "seed {seed}");
+
+        // Row k of P, times the modulus over entry k of the form, generates the kernel with the others.
+        let diagonal = dense.invariants().iter().flat_map(|(entry, count)| vec![&modulus / entry; *count]);
+        let scales = Vec::from_iter(diagonal.chain(std::iter::repeat(Int::ONE)).take(matrix.rows()));
+        let expected = Solver::new().howell_form(&scaled_rows(dense.p().unwrap(), &scales), &modulus, false).unwrap();
+        assert_eq!(Solver::new().kernel_mod(&matrix, &modulus).unwrap(), *expected.form(), "seed {seed}");
     }
 }
 

@@ -20,7 +20,7 @@ mod sample;
 
 use super::group::{self, Presented};
 use super::independent::{divide, independent_rows, working_primes};
-use super::{is_sparse, others, rank, selected_cols};
+use super::{is_sparse, kernel, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Matrix, components};
@@ -82,7 +82,15 @@ pub(crate) fn hermite_with_transform(matrix: &Matrix, seed: u64, control: &Contr
 
 /// The Hermite basis of the x with x A = 0.
 pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    hermite_basis(&group::kernel(matrix, seed, control)?, seed, control)
+    hermite_basis(&kernel(matrix, &group::proving(seed), control)?, seed, control)
+}
+
+/// The Hermite basis of the vectors of a lattice that vanish in a finite group. `basis` is in Hermite form.
+pub(super) fn vanishing_part(basis: &Matrix, group: Presented, seed: u64, control: &Control) -> Result<Matrix> {
+    let images = fast_product(basis, &group.images, control)?;
+    let coordinates = from_group::hermite_form(Presented { images, ..group }, control)?;
+    // Both factors are in echelon form, so the product only has to be reduced.
+    hermite_basis(&fast_product(&coordinates, basis, control)?, seed, control)
 }
 
 fn indices(lines: &[u32]) -> Vec<usize> {
