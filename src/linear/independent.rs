@@ -6,7 +6,7 @@ use super::map_by_row;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::{Entry, Matrix, product};
 use crate::modular::{
     DigitMatrix, Modulus, Primes, Ring, SmithModPrimePower, corner_residues, fast_product, rank_mod_p,
 };
@@ -92,8 +92,33 @@ impl IndependentRows {
         Ok((rows.len() == matrix.rows()).then_some(Self { system, cols, unknowns }))
     }
 
+    pub fn of_nonsingular(square: &Matrix, seed: u64, control: &Control) -> Result<Self> {
+        working_primes(seed).until_lucky(square, |primes| Self::new(square, primes.draw()?, control))
+    }
+
     /// For each row b of `targets`, the x for which x A and b agree on the block's columns.
     pub fn solve(&self, targets: &Matrix, control: &Control) -> Result<RationalRows> {
+        let (count, size) = (targets.rows(), self.unknowns.len());
+        if count <= tuning::TARGETS_PER_INVERSE_ROW * size || !self.has_long_solutions(targets, control)? {
+            return self.lift(targets, control);
+        }
+        let units = Matrix::identity(size).scatter_cols(targets.cols(), &self.cols, control)?;
+        let (inverse, denominator) = self.lift(&units, control)?.over_one_denominator(control)?;
+        let on_block = product(targets, &units.transposed(), control)?;
+        control.reserve(count.saturating_mul(64 + denominator.bits() as usize / 8))?;
+        Ok(RationalRows {
+            numerators: fast_product(&on_block, &inverse, control)?,
+            denominators: vec![denominator; count],
+        })
+    }
+
+    /// Whether the first few solutions have a long denominator. If not, they are likely far shorter than the inverse.
+    pub fn has_long_solutions(&self, targets: &Matrix, control: &Control) -> Result<bool> {
+        let first = targets.block(0..targets.rows().min(tuning::PROBED_TARGETS), 0..targets.cols(), control)?;
+        Ok(self.lift(&first, control)?.denominators.iter().any(|d| d.bits() > tuning::LONG_DENOMINATOR_BITS))
+    }
+
+    fn lift(&self, targets: &Matrix, control: &Control) -> Result<RationalRows> {
         control.phase("lifting", 0);
         let (count, size) = (targets.rows(), self.unknowns.len());
         let height = tuning::TARGETS_AT_ONCE;
@@ -122,11 +147,5 @@ impl IndependentRows {
 
 /// Y and d > 0 with Y `square` = d `targets`, for a nonsingular matrix.
 pub(super) fn divide(targets: &Matrix, square: &Matrix, seed: u64, control: &Control) -> Result<(Matrix, Int)> {
-    if targets.rows() > tuning::TARGETS_PER_INVERSE_ROW * square.rows() {
-        let (inverse, denominator) = divide(&Matrix::identity(square.rows()), square, seed, control)?;
-        return Ok((fast_product(targets, &inverse, control)?, denominator));
-    }
-    let rows =
-        working_primes(seed).until_lucky(square, |primes| IndependentRows::new(square, primes.draw()?, control))?;
-    rows.solve(targets, control)?.over_one_denominator(control)
+    IndependentRows::of_nonsingular(square, seed, control)?.solve(targets, control)?.over_one_denominator(control)
 }

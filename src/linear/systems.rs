@@ -1,6 +1,7 @@
 //! Solutions of x A = d b for many b at once, each with the least d > 0 that has one.
 //!
 //! If A's rows are independent, the rational solution is unique, and lifting finds it for all b together.
+//! A few targets beside a large sparse matrix are solved for in the kernel of both together.
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
@@ -14,7 +15,7 @@ use crate::tuning;
 
 /// Where there is no d, the denominator and the row are zero.
 pub(crate) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<RationalRows> {
-    if let Some(solutions) = solve_if_unique(matrix, targets, seed, control)? {
+    if let Some(solutions) = solve_by_short_route(matrix, targets, seed, control)? {
         return Ok(solutions);
     }
     if let Some(numerators) = group::solve(matrix, targets, seed, control)? {
@@ -34,7 +35,8 @@ pub(crate) fn solve_one(
     options: &AutoOptions,
     control: &Control,
 ) -> Result<Option<Vec<Int>>> {
-    match solve_if_unique(matrix, &Matrix::from_rows(&[b])?, options.seed, control)? {
+    let route = if options.small { solve_if_unique } else { solve_by_short_route };
+    match route(matrix, &Matrix::from_rows(&[b])?, options.seed, control)? {
         Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
         None => auto::solve_one(matrix, b, options, control),
     }
@@ -50,13 +52,41 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
         }
         // The group's route keeps a matrix sparse for far longer, but its kernel vectors are not reduced.
         if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {
-            let group = group::with_images(&matrix.clone().into_transposed(control)?, seed, control)?;
-            return group.free_images(control)?.into_transposed(control);
+            return kernel_from_group(matrix.clone(), seed, control);
         }
     } else if may_have_independent_rows(matrix) && rank_modulo_prime(matrix, seed, control)? == rows {
         return Ok(Matrix::diagonal(0, rows, []));
     }
     auto::kernel(matrix, options, control)
+}
+
+/// The free images of the transpose's group.
+fn kernel_from_group(matrix: Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    let group = group::with_images(&matrix.into_transposed(control)?, seed, control)?;
+    group.free_images(control)?.into_transposed(control)
+}
+
+/// As `solve_all`, unless the route of the transforms is needed.
+fn solve_by_short_route(
+    matrix: &Matrix,
+    targets: &Matrix,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<RationalRows>> {
+    let (rows, count) = (matrix.rows(), targets.rows());
+    let is_large = rows > tuning::DENSE_SOLVING_SIDE && may_have_small_kernel(matrix);
+    if !is_large
+        || count > tuning::MOST_KERNEL_IMAGES
+        || rows - rank(matrix, seed, control)? > tuning::MOST_KERNEL_IMAGES
+    {
+        return solve_if_unique(matrix, targets, seed, control);
+    }
+    // The kernel is all (x, c) with x A = c B. What is left is to combine its few vectors so that c is d times a unit vector.
+    let kernel = kernel_from_group(matrix.clone().stacked(targets.clone().negated()), seed, control)?;
+    let part = |cols| kernel.block(0..kernel.rows(), cols, control);
+    let RationalRows { numerators, denominators } =
+        solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;
+    Ok(Some(RationalRows { numerators: product(&numerators, &part(0..rows)?, control)?, denominators }))
 }
 
 /// Whether dense work modulo a prime is worth a try at showing that.

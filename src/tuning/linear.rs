@@ -15,9 +15,12 @@ pub const DENSE_SOLVING_SIDE: usize = 600;
 pub const MOST_DENSE_SOLVING_SIDE: usize = 8000;
 /// A sparse matrix with few units gets its rank densely up to this size.
 pub const DENSE_RANK_SIDE: usize = 400;
-/// With more right-hand sides than this for each unknown, they are multiplied by the inverse.
+/// Solutions count as long if one of so many has a denominator of more bits than the second number.
+pub const PROBED_TARGETS: usize = 2;
+pub const LONG_DENOMINATOR_BITS: u64 = 200;
+/// With more right-hand sides than this for each unknown, long solutions come from a product with the inverse.
 pub const TARGETS_PER_INVERSE_ROW: usize = 4;
-/// Up to this many kernel vectors of a sparse matrix come from the group of its transpose.
+/// Up to this many kernel vectors or solutions of a sparse matrix come from the group of its transpose.
 pub const MOST_KERNEL_IMAGES: usize = 32;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
@@ -60,9 +63,8 @@ pub const PARALLEL_PART_WORK: usize = 300;
 pub const HERMITE_BLOCK_ROWS: usize = 128;
 /// A pivot with more bits than this has its column's share of the free columns estimated.
 pub const LONG_PIVOT_BITS: u64 = 40;
-/// A sparse matrix is taken densely if it has a free column for so many pivots, and their denominator has these bits.
+/// A sparse matrix is taken densely if it has a free column for so many pivots, and their entries are long fractions.
 pub const MANY_FREE_COLS_SHARE: usize = 8;
-pub const LONG_INVERSE_BITS: u64 = 200;
 /// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
 pub const SETTLED_MARGIN_BITS: u64 = 4;
 

@@ -312,13 +312,38 @@ fn sparse_systems_are_solved_whether_or_not_their_rows_are_independent() {
     }
 }
 
+/// The Laplacian of a cycle has the group Z + Z/n, in which a vector of sum 0 is the sum of its entries times their places.
+#[test]
+fn a_few_targets_of_a_large_sparse_matrix_get_their_least_denominators() {
+    let size = 720;
+    let entries = (0..size).flat_map(|i| [(i, i, 2), (i, (i + 1) % size, -1), ((i + 1) % size, i, -1)]);
+    let matrix = Matrix::from_entries(size, size, entries).unwrap();
+    let steps = [(0, 1, 1), (1, 48, 1), (2, 8, 90), (4, 360, 1)];
+    let differences = steps.into_iter().flat_map(|(row, place, chips)| [(row, 0, -chips), (row, place, chips)]);
+    let targets = Matrix::from_entries(6, size, differences.chain([(3, 5, 1)])).unwrap();
+    let solutions = solver().solve_all(&matrix, &targets).unwrap();
+    assert_eq!(solutions.denominators(), ints(&[720, 15, 1, 0, 2, 1]));
+    assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, solutions.denominators()));
+    assert!(solutions.numerators().entries().all(|(row, ..)| row != 3));
+    for (target, denominator) in to_rows(&targets).into_iter().zip(solutions.denominators()) {
+        let image = solver().solve(&matrix, &target).unwrap().map(|x| product(&from_rows(&[x], size), &matrix));
+        assert_eq!(image, (*denominator == Int::ONE).then(|| from_rows(&[target], size)));
+    }
+}
+
+/// Long solutions come from the inverse, and short ones are lifted. The first column is zero, so it is no pivot's.
 #[test]
 fn hundreds_of_targets_are_solved_at_once() {
     let mut rng = Rng::with_seed(0);
-    let (matrix, targets) = (random_matrix(&mut rng, 12, 12, 1.0, 8), random_matrix(&mut rng, 250, 12, 0.3, 8));
-    let solutions = solver().solve_all(&matrix, &targets).unwrap();
-    assert!(solutions.exact().is_none() && !solutions.denominators().contains(&Int::ZERO));
-    assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, solutions.denominators()));
+    let shift = Matrix::from_entries(12, 13, (0..12).map(|k| (k, k + 1, 1))).unwrap();
+    for bits in [8, 60] {
+        let matrix = product(&random_matrix(&mut rng, 12, 12, 1.0, bits), &shift);
+        let targets = product(&random_matrix(&mut rng, 250, 12, 0.3, 8), &shift);
+        let solutions = solver().solve_all(&matrix, &targets).unwrap();
+        assert!(solutions.exact().is_none() && !solutions.denominators().contains(&Int::ZERO));
+        assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, solutions.denominators()));
+        assert_eq!(solutions.denominators()[249], least_multiple(&matrix, &to_rows(&targets)[249]));
+    }
 }
 
 #[test]

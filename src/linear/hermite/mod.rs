@@ -19,7 +19,7 @@ mod membership;
 mod sample;
 
 use super::group::{self, Presented};
-use super::independent::{divide, independent_rows, working_primes};
+use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, kernel, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
@@ -238,12 +238,6 @@ pub(super) fn by_minor(matrix: &Matrix, seed: u64, control: &Control) -> Result<
     })
 }
 
-/// Whether dividing by a nonsingular matrix is likely to give long denominators, by one vector.
-fn has_long_inverse(square: &Matrix, seed: u64, control: &Control) -> Result<bool> {
-    let probe = Matrix::from_rows(&[Vec::from_iter(1..=square.rows())])?;
-    Ok(divide(&probe, square, seed, control)?.1.bits() > tuning::LONG_INVERSE_BITS)
-}
-
 /// The images in the free factors are a basis F of the solutions of A x = 0. A column has no pivot exactly if
 /// its row of F is independent of the later ones, and A F = 0 writes such columns in the others. Many columns of long
 /// fractions are left to `by_minor`, which need not lift them.
@@ -256,11 +250,11 @@ pub(super) fn by_kernel(matrix: &Matrix, group: &Presented, seed: u64, control: 
         let free = independent_rows(&digits, (0..matrix.cols()).rev(), prime, control)?;
         let pivots = others(&free, matrix.cols());
         let targets = kernel.selected_rows(&pivots, control)?.negated();
-        let square = kernel.selected_rows(&free, control)?;
-        if tuning::MANY_FREE_COLS_SHARE * free.len() >= pivots.len() && has_long_inverse(&square, seed, control)? {
+        let divisor = IndependentRows::of_nonsingular(&kernel.selected_rows(&free, control)?, seed, control)?;
+        if tuning::MANY_FREE_COLS_SHARE * free.len() >= pivots.len() && divisor.has_long_solutions(&targets, control)? {
             return by_minor(matrix, seed, control).map(Some);
         }
-        let (numerators, denominator) = divide(&targets, &square, seed, control)?;
+        let (numerators, denominator) = divisor.solve(&targets, control)?.over_one_denominator(control)?;
         let form = if denominator.is_unit() {
             // The free columns generate a complement of the torsion, which is then the group on the pivot columns.
             let torsion = group.images.block(0..matrix.cols(), 0..group.orders.len(), control)?;
