@@ -19,9 +19,8 @@ use crate::strategy::Strategy;
 struct Isomorphism {
     /// The finite orders come first. The free factors have order 0.
     orders: Vec<Int>,
-    /// A row for each column of the matrix, and a column for each factor.
+    /// Both have a row for each factor, and a column for each column of the matrix.
     images: Matrix,
-    /// A row for each factor.
     generators: Matrix,
     is_proved: bool,
 }
@@ -53,11 +52,44 @@ impl Isomorphism {
         let generators = generators.scatter_cols(size, &cols, control)?.stacked(units.clone());
         let images = images.into_transposed(control)?.scatter_cols(size, &cols, control)?.stacked(units);
         orders.resize(generators.rows(), Int::ZERO);
-        Ok(Self { orders, images: images.into_transposed(control)?, generators, is_proved })
+        Ok(Self { orders, images, generators, is_proved })
     }
+}
 
-    fn first_free(&self) -> usize {
-        self.orders.partition_point(|order| !order.is_zero())
+/// The outcome of steps 1 and 2.
+struct Factors {
+    /// The orders of T, and those of coker B^t.
+    torsion: Vec<Int>,
+    dual: Vec<Int>,
+    /// Both have a row for each of those orders, and a column for each cell.
+    cycles: Matrix,
+    readings: Matrix,
+    is_proved: bool,
+}
+
+impl Factors {
+    /// Usually one of the maps is zero, and its step changes nothing.
+    fn new(leaving: &Matrix, arriving: &Matrix, strategy: &Strategy, control: &Control) -> Result<Self> {
+        if arriving.nonzeros().is_empty() {
+            let Isomorphism { orders, images, generators, is_proved } =
+                Isomorphism::of_cokernel(&leaving.clone().into_transposed(control)?, strategy, control)?;
+            return Ok(Self { torsion: Vec::new(), dual: orders, cycles: images, readings: generators, is_proved });
+        }
+        let Isomorphism { orders: mut torsion, images, generators, is_proved } =
+            Isomorphism::of_cokernel(arriving, strategy, control)?;
+        let free_orders = torsion.split_off(torsion.partition_point(|order| !order.is_zero()));
+        if leaving.nonzeros().is_empty() {
+            return Ok(Self { torsion, dual: free_orders, cycles: generators, readings: images, is_proved });
+        }
+
+        let finite_part = |rows: &Matrix| rows.block(0..torsion.len(), 0..rows.cols(), control);
+        let free_part = |rows: &Matrix| rows.block(torsion.len()..rows.rows(), 0..rows.cols(), control);
+        let free_chains = free_part(&generators)?;
+        let on_free = product(&free_chains, leaving, control)?;
+        let dual = Isomorphism::of_cokernel(&on_free.into_transposed(control)?, strategy, control)?;
+        let cycles = finite_part(&generators)?.stacked(product(&dual.images, &free_chains, control)?);
+        let readings = finite_part(&images)?.stacked(product(&dual.generators, &free_part(&images)?, control)?);
+        Ok(Self { torsion, dual: dual.orders, cycles, readings, is_proved: is_proved && dual.is_proved })
     }
 }
 
@@ -86,7 +118,7 @@ pub(super) struct HomologyBasis {
 
 /// The factors of the homology, ascending by order with the free ones last. `torsion` has the orders of T, and
 /// `dual` those of coker B^t.
-fn factors(torsion: &[Int], dual: &[Int], coefficients: &Coefficients) -> Vec<CyclicFactor> {
+fn cyclic_factors(torsion: &[Int], dual: &[Int], coefficients: &Coefficients) -> Vec<CyclicFactor> {
     let modulus = coefficients.modulus();
     let mut factors = Vec::new();
     if *coefficients != Coefficients::Rationals {
@@ -116,34 +148,19 @@ impl HomologyBasis {
         strategy: &Strategy,
         control: &Control,
     ) -> Result<(Self, Vec<Chain>)> {
-        let cells = 0..arriving.cols();
-        let quotient = Isomorphism::of_cokernel(arriving, strategy, control)?;
-        let finite = 0..quotient.first_free();
-        let free = finite.end..quotient.orders.len();
-        let free_chains = quotient.generators.block(free.clone(), cells.clone(), control)?;
-        let on_free = product(&free_chains, leaving, control)?;
-        let dual = Isomorphism::of_cokernel(&on_free.into_transposed(control)?, strategy, control)?;
-
-        // Both matrices have a row for each factor of T, and then one for each factor of coker B^t.
-        let free_cycles = product(&dual.images.into_transposed(control)?, &free_chains, control)?;
-        let cycles = quotient.generators.block(finite.clone(), cells.clone(), control)?.stacked(free_cycles);
-        let images = quotient.images.into_transposed(control)?;
-        let free_readings = product(&dual.generators, &images.block(free, cells.clone(), control)?, control)?;
-        let readings = images.block(finite.clone(), cells, control)?.stacked(free_readings);
-
-        let factors = factors(&quotient.orders[finite], &dual.orders, coefficients);
+        control.phase("basis", 0);
+        let Factors { torsion, dual, cycles, readings, is_proved } =
+            Factors::new(leaving, arriving, strategy, control)?;
+        let factors = cyclic_factors(&torsion, &dual, coefficients);
         let sources: Vec<usize> = factors.iter().map(|factor| factor.source).collect();
         let (orders, scales): (Vec<Int>, Vec<Int>) = factors.into_iter().map(|each| (each.order, each.scale)).unzip();
-        let cycles = cycles.selected_rows(&sources, control)?;
-        let mut cycles = product(&Matrix::diagonal(scales.len(), scales.len(), scales.clone()), &cycles, control)?;
-        let mut basis = Self {
-            orders,
-            is_proved: quotient.is_proved && dual.is_proved,
-            readings: readings.selected_rows(&sources, control)?.into_transposed(control)?,
-            scales,
-            change: None,
-            exchange: Exchange::default(),
-        };
+        let is_every_row = sources.iter().copied().eq(0..cycles.rows());
+        let chosen = |rows: Matrix| if is_every_row { Ok(rows) } else { rows.selected_rows(&sources, control) };
+        let (mut cycles, readings) = (chosen(cycles)?, chosen(readings)?.into_transposed(control)?);
+        if !scales.iter().all(Int::is_unit) {
+            cycles = product(&Matrix::diagonal(scales.len(), scales.len(), scales.clone()), &cycles, control)?;
+        }
+        let mut basis = Self { orders, is_proved, readings, scales, change: None, exchange: Exchange::default() };
         if !basis.orders.is_sorted_by(|a, b| b.is_multiple_of(a)) {
             let generators = basis.make_chain(&coefficients.modulus(), strategy, control)?;
             cycles = product(&generators, &cycles, control)?;
@@ -159,7 +176,7 @@ impl HomologyBasis {
         let chain = Isomorphism::of_cokernel(&relations, strategy, control)?;
         self.orders = chain.orders.into_iter().map(|order| order.gcd(modulus)).collect();
         self.is_proved &= chain.is_proved;
-        self.change = Some(chain.images);
+        self.change = Some(chain.images.into_transposed(control)?);
         Ok(chain.generators)
     }
 

@@ -4,6 +4,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Line, Matrix};
+use crate::tuning;
 
 /// A *short* coefficient has at most this many bits. No sum of 2^31 of them leaves a word.
 pub(super) const SHORT_BITS: u64 = 30;
@@ -99,6 +100,21 @@ impl Chain {
         short as f64 + self.long.iter().map(|term| term.1.to_f64().abs()).sum::<f64>()
     }
 
+    /// Takes each coefficient to its residue of least magnitude, of which a half is positive.
+    pub fn reduce(&mut self, modulus: &Int) {
+        if let Some(modulus) = modulus.word().and_then(|word| i32::try_from(word).ok()) {
+            self.short_bits = 0;
+            self.short.retain_mut(|(_, value)| {
+                let residue = value.rem_euclid(modulus);
+                *value = if residue > modulus / 2 { residue - modulus } else { residue };
+                self.short_bits |= value.unsigned_abs();
+                residue != 0
+            });
+        }
+        let long = std::mem::take(&mut self.long).into_iter().map(|(cell, value)| (cell, value.rem_nearest(modulus)));
+        long.filter(|term| !term.1.is_zero()).for_each(|(cell, value)| self.push(cell, value));
+    }
+
     /// Moves the term of each cell k to `cells[k]`.
     pub fn renumber(&mut self, cells: &[u32]) {
         self.short.iter_mut().for_each(|term| term.0 = cells[term.0 as usize]);
@@ -125,9 +141,14 @@ pub(super) fn chains_of(matrix: &Matrix, control: &Control) -> Result<Vec<Chain>
     Ok(chains)
 }
 
+/// How many of so many chains make a task. A task for each of very many short chains would cost more than they do.
+pub(super) fn task_height(count: usize) -> usize {
+    count.div_ceil(tuning::CHAIN_TASKS).max(1)
+}
+
 pub(super) fn sort_terms(chains: &mut [Chain], control: &Control) -> Result<()> {
     let work = chains.iter().map(|chain| 16 * chain.len()).sum();
-    control.for_each(work, chains.chunks_mut(16), |chains| {
+    control.for_each(work, chains.chunks_mut(task_height(chains.len())), |chains| {
         for chain in chains {
             // A chain is often a few ascending runs, which the stable sort merges in linear time.
             chain.short.sort_by_key(|term| term.0);

@@ -15,7 +15,7 @@ use super::complex::ChainComplex;
 use super::generators::{Generators, Storage};
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{Direction, MapRemainder, Purpose, ReducedComplex};
-use super::shorten::{Boundaries, shorten};
+use super::shorten::{Boundaries, reduce, shorten};
 use crate::auto;
 use crate::control::Control;
 use crate::dense::Question;
@@ -235,11 +235,12 @@ impl Homology {
             let level = group.degree + 1;
             let leaving = remainder(direction.map_from(level))?;
             let arriving = remainder(direction.map_into(level))?;
-            let (mut basis, generators) =
+            let (mut basis, mut generators) =
                 HomologyBasis::new(&leaving, &arriving, &self.options.coefficients, strategy, control)?;
             self.is_proved &= basis.is_proved;
 
             control.phase("cycles", 0);
+            reduce(&mut generators, &modulus, control)?;
             let mut cycles = reduction.lift(level, direction, generators, control)?;
             let first_free = basis.orders.partition_point(|order| *order != modulus);
             let arriving = direction.map_into(level);

@@ -8,7 +8,7 @@
 
 use std::collections::VecDeque;
 
-use super::chain::{Chain, SHORT_BITS};
+use super::chain::{Chain, SHORT_BITS, task_height};
 use super::exchange::Exchange;
 use super::incidence::Incidence;
 use super::least_squares::{DEFLATED_CYCLES, is_inflated};
@@ -89,11 +89,14 @@ impl Boundaries<'_> {
     }
 }
 
-/// Takes each coefficient to its residue of least magnitude.
-fn reduce(cycles: &mut [Chain], modulus: &Int, control: &Control) -> Result<()> {
-    let work = cycles.iter().map(|cycle| 16 * cycle.len()).sum();
-    control.for_each(work, cycles.iter_mut(), |cycle| {
-        *cycle = cycle.terms().map(|(cell, value)| (cell, value.rem_nearest(modulus))).collect();
+/// Takes each coefficient to its residue of least magnitude, unless the modulus is 0.
+pub(super) fn reduce(cycles: &mut [Chain], modulus: &Int, control: &Control) -> Result<()> {
+    if modulus.is_zero() {
+        return Ok(());
+    }
+    let (work, height) = (cycles.iter().map(|cycle| 8 * cycle.len()).sum(), task_height(cycles.len()));
+    control.for_each(work, cycles.chunks_mut(height), |cycles| {
+        cycles.iter_mut().for_each(|cycle| cycle.reduce(modulus));
         Ok(())
     })
 }
@@ -142,8 +145,11 @@ impl Boundaries<'_> {
         let spaces = Pool::new();
         let shorten = |cycles: &mut [&mut Chain]| {
             let work = cycles.iter().map(|cycle| 64 * cycle.len()).sum();
-            let task = |cycle: &mut &mut Chain| spaces.with(new_space, |space| self.shorten(cycle, space, control));
-            control.for_each(work, cycles.iter_mut(), task)
+            control.for_each(work, cycles.chunks_mut(task_height(cycles.len())), |cycles| {
+                spaces.with(new_space, |space| {
+                    cycles.iter_mut().try_for_each(|cycle| self.shorten(cycle, space, control))
+                })
+            })
         };
         // Single boundaries would take far too many moves to wear down large coefficients.
         let small = cycles.iter_mut().filter(|cycle| cycle.bits() <= tuning::SHORTENING_BITS.min(SHORT_BITS)).collect();
@@ -161,17 +167,14 @@ pub(super) fn shorten(
 ) -> Result<Exchange> {
     let map = boundaries.map;
     let has_moves = map.nonzeros() > 0 && map.bits() <= SHORT_BITS;
-    if !modulus.is_zero() {
-        reduce(cycles, modulus, control)?;
-    } else if has_moves {
+    reduce(cycles, modulus, control)?;
+    if has_moves && modulus.is_zero() {
         boundaries.deflate_all(cycles, control)?;
     }
     let exchange = Exchange::shorten(cycles, first_free, map.cols(), control)?;
     if has_moves {
         boundaries.shorten_all(cycles, control)?;
     }
-    if !modulus.is_zero() {
-        reduce(cycles, modulus, control)?;
-    }
+    reduce(cycles, modulus, control)?;
     Ok(exchange)
 }

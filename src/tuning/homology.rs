@@ -20,6 +20,8 @@ pub const COMPLEMENT_PASSES: usize = 16;
 pub const COMPLEMENT_LINES_PER_PASS: usize = 32;
 /// The direction that is likely to reach few pivots is first tried for one part in this many of a pass.
 pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
+/// A loop over generators is cut into this many tasks.
+pub const CHAIN_TASKS: usize = 1024;
 /// Entries added between two checkpoints of a substitution.
 pub const CHAIN_CHECKPOINT_WORK: usize = 1 << 14;
 /// Chains are swept together if one reaches one entry of the pivots' rows in this many, with at most so many sweeps in a task.
