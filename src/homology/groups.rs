@@ -53,8 +53,8 @@ impl HomologyGroup {
         }
     }
 
-    /// The cells and coefficients of the cycle that generates cyclic factor `number`, by ascending cell. `None` past the
-    /// last factor, or if no generators were asked for, packed or not.
+    /// The cells and coefficients of the cycle that generates cyclic factor `number`, by ascending cell. `None` past
+    /// the last factor, or if no generators were asked for, packed or not.
     pub fn generator(&self, number: usize) -> Option<impl Iterator<Item = (usize, Int)>> {
         let generators = self.generators.as_ref().filter(|generators| number < generators.count())?;
         Some(generators.terms(number).map(|(cell, coefficient)| (cell as usize, coefficient)))

@@ -74,8 +74,8 @@ impl HomologyOptions {
         Self { generators: Some(Storage::Matrix), ..self }
     }
 
-    /// Like [`generators`](Self::generators), in a third of the memory. There is then no matrix of them, and each is read
-    /// with [`HomologyGroup::generator`](crate::HomologyGroup::generator).
+    /// Like [`generators`](Self::generators), in a third of the memory. There is then no matrix of them, and each is
+    /// read with [`HomologyGroup::generator`](crate::HomologyGroup::generator).
     #[must_use]
     pub fn packed_generators(self) -> Self {
         Self { generators: Some(Storage::Packed), ..self }

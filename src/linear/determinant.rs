@@ -1,9 +1,9 @@
 //! The rank and the determinant.
 //!
 //! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, one far below the
-//! number of rows in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's magnitude is the
-//! order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are taken away
-//! before `auto` is asked.
+//! number of rows in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's
+//! magnitude is the order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are
+//! taken away before `auto` is asked.
 
 use super::hermite::rank_by_sample;
 use super::independent::{rank_modulo_prime, working_primes};

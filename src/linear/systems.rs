@@ -81,7 +81,7 @@ fn solve_by_short_route(
     {
         return solve_if_unique(matrix, targets, seed, control);
     }
-    // The kernel is all (x, c) with x A = c B. What is left is to combine its few vectors so that c is d times a unit vector.
+    // The kernel is all (x, c) with x A = c B. Its few vectors are combined so that c is d times a unit vector.
     let kernel = kernel_from_group(matrix.clone().stacked(targets.clone().negated()), seed, control)?;
     let part = |cols| kernel.block(0..kernel.rows(), cols, control);
     let RationalRows { numerators, denominators } =

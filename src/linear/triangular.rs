@@ -37,7 +37,7 @@ impl Divisor {
         self.line.first().map(|lead| &lead.1).filter(|&pivot| value.is_negative() || value >= pivot)
     }
 
-    /// Leaves the remainder in `value`, which stands in the leading column, and gives the negated quotient unless it is 0.
+    /// Leaves the remainder in `value`, which is in the leading column, and gives the negated quotient if it is not 0.
     #[inline]
     fn reduce(&self, value: &mut Int) -> Option<Int> {
         let pivot = self.pivot_for(value)?;

@@ -56,7 +56,7 @@ pub(in crate::linear) fn basis_by_sample(matrix: &Matrix, seed: u64, control: &C
     likely_rank(matrix, seed, control)?.map_or(Ok(None), |rank| grown(matrix, rank, seed, control))
 }
 
-/// The rank of a dense matrix, if a sample shows it to be full, or low enough for a Hermite form to be its quickest proof.
+/// The rank of a dense matrix, if a sample shows it to be full, or so low that a Hermite form proves it soonest.
 pub(in crate::linear) fn rank_by_sample(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<usize>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let full = rows.min(cols);
