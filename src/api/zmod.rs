@@ -86,9 +86,10 @@ impl Solver<'_> {
 
     /// The Howell form modulo any positive number, with U if `transform` is set.
     pub fn howell_form(&mut self, matrix: &Matrix, modulus: &Int, transform: bool) -> Result<Howell> {
-        self.run_on(matrix, |_, control| {
+        self.run_on(matrix, |strategy, control| {
             if !transform {
-                return Ok(Howell { form: linear::howell_form(matrix, modulus, control)?, transform: None });
+                let form = linear::howell_form(matrix, modulus, strategy.auto_options().seed, control)?;
+                return Ok(Howell { form, transform: None });
             }
             let (form, transform) = linear::howell_with_transform(matrix, modulus, control)?;
             Ok(Howell { form, transform: Some(transform) })

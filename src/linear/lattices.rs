@@ -5,6 +5,7 @@ use super::independent::{independent_rows, rank_modulo_prime, working_primes};
 use super::triangular::coordinates;
 use super::{group, is_sparse, product_of, rank, selected_cols};
 use crate::control::Control;
+use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::{Matrix, product};
@@ -97,23 +98,52 @@ fn by_columns(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     hermite_basis(&coordinates_on_pivots(&columns, &basis, control)?.into_transposed(control)?, seed, control)
 }
 
+fn not_contained() -> Error {
+    Error::input("the second lattice is not contained in the first")
+}
+
 /// The basis of `lattice`, after a check that it contains `sublattice`.
 fn containing_basis(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let basis = hermite_basis(lattice, seed, control)?;
     let is_everything = basis.rows() == basis.cols() && basis.entries().all(|(.., value)| value.is_unit());
     if !is_everything && sum(lattice, sublattice, seed, control)? != basis {
-        return Err(Error::input("the second lattice is not contained in the first"));
+        return Err(not_contained());
     }
     Ok(basis)
 }
 
 /// The index of `sublattice` in `lattice`; 0 if it is infinite.
 pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
+    if [lattice, sublattice].into_iter().any(|matrix| is_sparse(matrix) && !is_echelon(matrix)) {
+        return index_by_groups(lattice, sublattice, seed, control);
+    }
     let outer = containing_basis(lattice, sublattice, seed, control)?;
     let pivots: Vec<usize> = leading_cols(&outer).collect();
     let inner = hermite_basis(&selected_cols(sublattice, &pivots, control)?, seed, control)?;
     let volume = |basis: &Matrix| product_of(&Vec::from_iter(basis.nonzero_rows().map(|row| &row[0].value)), control);
     Ok(if inner.rows() < outer.rows() { Int::ZERO } else { volume(&inner)?.div_trunc(&volume(&outer)?) })
+}
+
+fn is_echelon(matrix: &Matrix) -> bool {
+    leading_cols(matrix).is_sorted_by(|a, b| a < b)
+}
+
+/// The torsion of a lattice's group has the order of its index in its saturation. That needs no Hermite form, which
+/// would be far denser than a sparse matrix.
+fn index_by_groups(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
+    let rank_and_index = |matrix: &Matrix| -> Result<(usize, Int)> {
+        let found = group::answer(matrix, Question::Order, seed, control)?;
+        Ok((found.rank, product_of(&Vec::from_iter(&found.orders), control)?))
+    };
+    Matrix::check_shape(lattice.rows() + sublattice.rows(), lattice.cols())?;
+    let outer = rank_and_index(lattice)?;
+    if rank_and_index(&lattice.clone().stacked(sublattice.clone()))? != outer {
+        return Err(not_contained());
+    }
+    if rank(sublattice, seed, control)? < outer.0 {
+        return Ok(Int::ZERO);
+    }
+    Ok(rank_and_index(sublattice)?.1.div_exact(&outer.1))
 }
 
 /// A basis of `lattice`, and the multiples of its first vectors that are a basis of `sublattice`.

@@ -8,18 +8,25 @@ use rug::integer::IsPrime;
 use super::diagonalize::{Diagonalized, ModularSides, diagonalize};
 use super::independent::RationalRows;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
+use crate::auto;
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
 use crate::modular::{HowellBasis, ResidueRow, Residues};
+use crate::tuning;
 
-/// Z/N, with room for any elimination of this matrix beside an identity.
-fn ring<'a, 'c>(matrix: &Matrix, modulus: &Int, control: &'a Control<'c>) -> Result<Residues<'a, 'c>> {
+fn check_modulus(modulus: &Int) -> Result<()> {
     if modulus.is_negative() || modulus.is_zero() {
         return Err(Error::input(format!("the modulus must be positive, not {:.40}", modulus.to_string())));
     }
+    Ok(())
+}
+
+/// Z/N, with room for any elimination of this matrix beside an identity.
+fn ring<'a, 'c>(matrix: &Matrix, modulus: &Int, control: &'a Control<'c>) -> Result<Residues<'a, 'c>> {
+    check_modulus(modulus)?;
     Ok(Residues::new(modulus.clone(), matrix.rows() + matrix.cols(), control))
 }
 
@@ -39,8 +46,7 @@ pub(crate) fn smith_mod(
         let found = group::answer(matrix, Question::RankModulo(modulus.clone()), seed, control)?;
         vec![Int::ONE; found.rank - found.orders.iter().filter(|order| order.is_multiple_of(modulus)).count()]
     } else {
-        let matrix =
-            matrix.clone().map_values(control, |_, value| value.rem_nearest(modulus))?.without_zero_lines().matrix;
+        let matrix = zmod_sparse::least_residues(matrix, modulus, control)?.without_zero_lines().matrix;
         if !is_sparse(&matrix) {
             return diagonalize(&matrix, sides, &ring);
         }
@@ -74,16 +80,16 @@ impl Augmented {
         control.phase("howell", matrix.rows());
         control.reserve(ring.bytes(matrix.rows().min(self.len() - carried).saturating_mul(self.len() / 2)))?;
         let mut form = HowellBasis::new(ring, carried, self.len())?;
-        let mut insert = |(turn, (row, entries)): (usize, (usize, &[Entry]))| {
+        let row = |(turn, (row, entries)): (usize, (usize, &[Entry]))| {
             control.progress(turn)?;
-            form.insert(self.row(entries, Some(row), ring)?)
+            self.row(entries, Some(row), ring)
         };
         // A zero row counts only where I's columns get pivots. There the last row goes first, so that each row's own
         // unit lies beyond the pivots so far and is the next.
         if self.identity > carried {
-            Vec::from_iter(all_rows(matrix)).into_iter().enumerate().rev().enumerate().try_for_each(&mut insert)?;
+            form.extend(Vec::from_iter(all_rows(matrix)).into_iter().enumerate().rev().enumerate().map(row))?;
         } else {
-            matrix.nonzero_rows().map(|entries| (entries[0].row as usize, entries)).enumerate().try_for_each(insert)?;
+            form.extend(matrix.nonzero_rows().map(|entries| (entries[0].row as usize, entries)).enumerate().map(row))?;
         }
         Ok(form)
     }
@@ -94,8 +100,8 @@ impl Augmented {
         let (mut left, mut right) = (Vec::new(), Vec::new());
         for (row, residues) in (0..).zip(rows) {
             ring.control().checkpoint()?;
-            let nonzeros = ring.values(residues)?.into_iter().enumerate().rev().filter(|(_, value)| !value.is_zero());
-            for (place, value) in nonzeros {
+            let places = (0..residues.len()).rev().filter(|&place| !residues.is_zero_at(place));
+            for (place, value) in places.map(|place| (place, ring.get(&residues, place))).filter(|x| !x.1.is_zero()) {
                 let col = self.len() - 1 - place;
                 match col.checked_sub(self.cols) {
                     Some(col) => right.push(Entry { row, col: col as u32, value }),
@@ -115,11 +121,17 @@ fn all_rows(matrix: &Matrix) -> impl Iterator<Item = &[Entry]> {
 
 fn howell_beside(matrix: &Matrix, identity: usize, modulus: &Int, control: &Control) -> Result<(Matrix, Matrix)> {
     let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity });
-    layout.split(layout.form(matrix, identity, &ring)?.into_canonical_rows(layout.len())?, &ring)
+    layout.split(layout.form(matrix, identity, &ring)?.into_canonical(layout.len())?.into_rows(), &ring)
 }
 
 /// The nonzero rows of the Howell form.
-pub(crate) fn howell_form(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<Matrix> {
+pub(crate) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
+    check_modulus(modulus)?;
+    if is_sparse(matrix)
+        && let Some(form) = zmod_sparse::howell_form(matrix, modulus, seed, control)?
+    {
+        return Ok(form);
+    }
     Ok(howell_beside(matrix, 0, modulus, control)?.0)
 }
 
@@ -132,31 +144,45 @@ pub(crate) fn howell_with_transform(matrix: &Matrix, modulus: &Int, control: &Co
 pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
     let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity: matrix.rows() });
     if may_have_small_kernel(matrix) {
-        return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, control);
+        return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, seed, control);
     }
-    Ok(layout.split(layout.form(matrix, 0, &ring)?.into_canonical_rows(layout.identity)?, &ring)?.1)
+    Ok(layout.split(layout.form(matrix, 0, &ring)?.into_canonical(layout.identity)?.into_rows(), &ring)?.1)
 }
 
 /// For each row b of `targets`, the least d > 0 for which x A = d b has a solution, and one such x.
 pub(crate) fn solve_mod(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
+    check_modulus(modulus)?;
+    if !is_sparse(matrix) {
+        return solve_densely(matrix, targets, modulus, control);
+    }
+    let residues = |matrix| zmod_sparse::least_residues(matrix, modulus, control);
+    let solve_rest = |rest: &Matrix, targets: &Matrix| {
+        solve_densely(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
+    };
+    let (rows, denominators) = auto::solve_beside_units(&residues(matrix)?, &residues(targets)?, solve_rest, control)?;
+    Ok(RationalRows { numerators: rows.map_values(control, |_, value| value.rem_euclid(modulus))?, denominators })
+}
+
+fn solve_densely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
     let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity: matrix.rows() });
     let form = layout.form(matrix, layout.identity, &ring)?;
-    control.reserve(ring.bytes(targets.rows().saturating_mul(layout.identity + 8)))?;
-    let rows: Vec<&[Entry]> = all_rows(targets).collect();
-    let solve = |k: usize| {
-        // The row is (x A - d b, x) throughout. An entry that cannot be cleared forces a factor into d.
-        let mut row = ring.scaled(layout.row(rows[k], None, &ring)?, &-Int::ONE)?;
-        let mut multiple = Int::ONE;
-        while let Some(value) = form.sift(&mut row)? {
+    control.reserve(ring.bytes(targets.rows().saturating_mul(layout.len() + 8)))?;
+    // Each row is (x A - d b, x) throughout. An entry that cannot be cleared forces a factor into d.
+    let solve = |(row, multiple): (&mut ResidueRow, &mut Int)| {
+        while let Some(value) = form.sift(row)? {
             let pivot = form.ending_at(row.len() - 1).map_or(modulus, |(last, _)| last);
             let factor = pivot.div_trunc(&pivot.gcd(&value));
-            ring.reduce(&mut row)?;
-            row = ring.scaled(row, &factor)?;
-            multiple = &multiple * &factor;
+            ring.reduce(row)?;
+            *row = ring.combination(&[(&factor, row)])?;
+            *multiple = &*multiple * &factor;
         }
-        Ok((row, multiple))
+        Ok(())
     };
-    let work = (rows.len() * layout.cols).saturating_mul(layout.len() * ring.product_work() / 4);
-    let (solutions, denominators) = control.map(work, rows.len(), solve)?.into_iter().unzip();
+    let negated = |target| ring.scaled(layout.row(target, None, &ring)?, &-Int::ONE);
+    let mut solutions = all_rows(targets).map(negated).collect::<Result<Vec<_>>>()?;
+    solutions.chunks_mut(tuning::HOWELL_BATCH_ROWS).try_for_each(|batch| form.reduce_many(batch))?;
+    let mut denominators = control.filled(targets.rows(), Int::ONE)?;
+    let work = (targets.rows() * layout.cols).saturating_mul(layout.len() * ring.product_work() / 4);
+    control.for_each(work, solutions.iter_mut().zip(&mut denominators), solve)?;
     Ok(RationalRows { numerators: layout.split(solutions, &ring)?.1, denominators })
 }

@@ -8,8 +8,14 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
+use crate::modular::{Representatives, annihilator};
 use crate::smith::{Smith, Wanted};
 use crate::tuning;
+
+/// The residues of least magnitude, among which the sparse phase finds the most units.
+pub(super) fn least_residues(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<Matrix> {
+    matrix.clone().map_values(control, |_, value| value.rem_nearest(modulus))
+}
 
 /// For a matrix of least residues, the Smith form of one over Z whose group is the same modulo N.
 fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control: &Control) -> Result<Smith> {
@@ -27,10 +33,31 @@ pub(super) fn invariants(matrix: Matrix, modulus: &Int, seed: u64, control: &Con
     Ok(smith.diagonal().map(|invariant| invariant.gcd(modulus)).filter(|invariant| invariant != modulus).collect())
 }
 
+/// The nonzero rows of the Howell form, unless the module has more factors than the form has rows with a unit pivot. The
+/// row space is the set of vectors on which the module's characters vanish.
+pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Option<Matrix>> {
+    let size = matrix.cols();
+    if 2 * matrix.nonzero_rows().count() < size || modulus.is_unit() {
+        return Ok(None);
+    }
+    let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
+    let mut orders: Vec<Int> = smith.torsion().map(|order| order.gcd(modulus)).collect();
+    let images = smith.images.expect("the images were wanted");
+    orders.resize(images.cols(), modulus.clone());
+    if 2 * orders.iter().filter(|order| !order.is_unit()).count() > size {
+        return Ok(None);
+    }
+    control.phase("howell", 0);
+    let values = images.into_transposed(control)?;
+    let basis = annihilator(&values, &orders, vec![modulus.clone()], Representatives::Nonnegative, control)?;
+    let nonzero = basis.nonzero_rows().filter(|row| row[0].value != *modulus).map(|row| row[0].row as usize);
+    basis.selected_rows(&Vec::from_iter(nonzero), control).map(Some)
+}
+
 /// Rows that generate the x with x A = 0 modulo N. Those are the maps from the group of A's transpose to Z/N, and each
 /// cyclic factor gives one generator.
 pub(super) fn kernel_generators(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
-    let residues = matrix.clone().map_values(control, |_, value| value.rem_nearest(modulus))?;
+    let residues = least_residues(matrix, modulus, control)?;
     let smith = smith_form(residues.into_transposed(control)?, modulus, Wanted::IMAGES, seed, control)?;
     let scales: Vec<Int> = smith.torsion().map(|order| modulus.div_exact(&order.gcd(modulus))).collect();
     let scaled = |factor: usize, value: &Int| (value * scales.get(factor).unwrap_or(&Int::ONE)).rem_euclid(modulus);

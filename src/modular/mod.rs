@@ -13,6 +13,7 @@ mod digit_matrix;
 mod echelon;
 mod gemm;
 mod howell_basis;
+mod howell_panels;
 mod modulus;
 mod prime_power;
 mod primes;

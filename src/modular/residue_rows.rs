@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::composite::product_work;
+use super::modulus::{MAX_MODULUS, Modulus};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -40,7 +41,27 @@ impl ResidueRow {
         }
     }
 
-    /// Drops the zeros at the end of a reduced row.
+    /// The entries of a row whose modulus is a word.
+    pub fn words(&self) -> &[u64] {
+        let Words(words) = self else { unreachable!("the modulus is a word") };
+        words
+    }
+
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        let Words(words) = self else { unreachable!("the modulus is a word") };
+        words
+    }
+
+    /// Whether an entry is zero as it stands, without reduction.
+    #[inline]
+    pub fn is_zero_at(&self, place: usize) -> bool {
+        match self {
+            Words(words) => words[place] == 0,
+            Wide(values) => values[place].is_zero(),
+        }
+    }
+
+    /// Drops the entries at the end that are zero as they stand.
     pub fn trim(&mut self) {
         let last = match self {
             Words(words) => words.iter().rposition(|&word| word != 0),
@@ -60,11 +81,21 @@ pub(super) fn residue(value: &Int, modulus: &Int) -> Int {
     }
 }
 
+/// The remainder of a word by a modulus below 2^63, whose `reciprocal` is `u64::MAX / modulus`. That gives a quotient
+/// at most 1 too small.
+#[inline]
+fn word_residue(word: u64, modulus: u64, reciprocal: u64) -> u64 {
+    let rest = word - ((u128::from(word) * u128::from(reciprocal)) >> 64) as u64 * modulus;
+    rest.min(rest.wrapping_sub(modulus))
+}
+
 /// The ring Z/N.
 pub(crate) struct Residues<'a, 'c> {
     modulus: Int,
     /// N, if it is below 2^63.
     word: Option<u64>,
+    /// As `word_residue` takes it, if N is a word.
+    reciprocal: u64,
     /// Whether words hold every sum that is made between two reductions.
     sums_fit: bool,
     control: &'a Control<'c>,
@@ -92,11 +123,16 @@ impl<'a, 'c> Residues<'a, 'c> {
     pub fn new(modulus: Int, additions: usize, control: &'a Control<'c>) -> Self {
         let word = modulus.word().map(|word| word as u64);
         let sums_fit = word.and_then(|word| word.checked_mul(word)?.checked_mul(additions as u64 + 3)).is_some();
-        Self { modulus, word, sums_fit, control }
+        Self { modulus, word, reciprocal: word.map_or(0, |word| u64::MAX / word), sums_fit, control }
     }
 
     pub fn modulus(&self) -> &Int {
         &self.modulus
+    }
+
+    /// N, if products modulo it are exact in floating point.
+    pub fn small_modulus(&self) -> Option<Modulus> {
+        self.word.filter(|&word| word <= u64::from(MAX_MODULUS)).map(|word| Modulus::new(word as u32))
     }
 
     pub fn control(&self) -> &'a Control<'c> {
@@ -137,7 +173,7 @@ impl<'a, 'c> Residues<'a, 'c> {
     #[inline]
     pub fn get(&self, row: &ResidueRow, place: usize) -> Int {
         match (row, self.word) {
-            (Words(words), Some(modulus)) => Int::from((words[place] % modulus) as i64),
+            (Words(words), Some(modulus)) => Int::from(word_residue(words[place], modulus, self.reciprocal) as i64),
             (Wide(values), _) => residue(&values[place], &self.modulus),
             (Words(_), None) => unreachable!("the row is of another ring"),
         }
@@ -153,12 +189,17 @@ impl<'a, 'c> Residues<'a, 'c> {
 
     #[inline]
     fn as_word(&self, value: &Int) -> u64 {
-        residue(value, &self.modulus).word().expect("the modulus is a word") as u64
+        match (value.word(), self.word) {
+            (Some(word @ 0..), Some(modulus)) => word_residue(word as u64, modulus, self.reciprocal),
+            _ => residue(value, &self.modulus).word().expect("the modulus is a word") as u64,
+        }
     }
 
     pub fn reduce(&self, row: &mut ResidueRow) -> Result<()> {
         match (row, self.word) {
-            (Words(words), Some(modulus)) if self.sums_fit => words.iter_mut().for_each(|word| *word %= modulus),
+            (Words(words), Some(modulus)) if self.sums_fit => {
+                words.iter_mut().for_each(|word| *word = word_residue(*word, modulus, self.reciprocal));
+            }
             (Words(_), _) => {}
             (Wide(values), _) => {
                 self.control.for_each(

@@ -54,7 +54,7 @@ pub const ROWS_REDUCED_AT_ONCE: usize = 8;
 /// The transform of a dense matrix comes from the Hermite form of [A | I] up to this many rows a column.
 pub const AUGMENTED_ROWS_PER_COL: usize = 3;
 /// Coprime parts of an exponent are kept together up to this many bits.
-pub const MERGED_PART_BITS: u64 = 26;
+pub const MERGED_PART_BITS: u64 = 23;
 /// The small primes of a part are split off if the rest is this many times as long.
 pub const ROUGH_PART_RATIO: u64 = 8;
 /// Parts are taken side by side if a product of residues costs at most this many word operations in each.
@@ -67,6 +67,21 @@ pub const LONG_PIVOT_BITS: u64 = 40;
 pub const MANY_FREE_COLS_SHARE: usize = 8;
 /// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
 pub const SETTLED_MARGIN_BITS: u64 = 4;
+
+/// The places of a Howell form that all rows pass before any goes on.
+pub const HOWELL_STRETCH: usize = 128;
+/// The most and the fewest rows that are reduced together.
+pub const HOWELL_BATCH_ROWS: usize = 256;
+pub const LEAST_HOWELL_BATCH: usize = 8;
+/// They are reduced by this many pivots at a time, in tiles of at most so many rows and places.
+pub const HOWELL_PANEL_PIVOTS: usize = 256;
+pub const HOWELL_TILE_ROWS: usize = 128;
+pub const HOWELL_TILE_PLACES: usize = 288;
+
+/// Whether rows that each take so many row operations with so many pivots are best reduced together.
+pub fn howell_panels_pay(operations: usize, pivots: usize) -> bool {
+    operations >= 16 + pivots / 32
+}
 
 /// The word operations that the first try over Z may take: a few for each nonzero, and in a large matrix less
 /// than it would take to write all its `places`.

@@ -428,6 +428,29 @@ fn lattice_operations_meet_their_definitions() {
 }
 
 #[test]
+fn the_index_of_sparse_lattices_is_a_determinant_of_coordinates() {
+    for (seed, mut rng) in cases(12) {
+        let lattice = random_matrix(&mut rng, 60, [75, 90][seed as usize % 2], 0.04, 2);
+        let lattice = stacked(&lattice, &lattice);
+        let basis = classical_basis(&lattice);
+        let rank = basis.rows();
+        // A cycle with the diagonal d has the determinant d^rank - 1.
+        let d = rng.i32(2..9);
+        let cycle = (0..rank).flat_map(|i| [(i, i, d), (i, (i + 1) % rank, -1)]);
+        let sublattice = product(&Matrix::from_entries(rank, rank, cycle).unwrap(), &basis);
+        let index = |outer, inner| solver().lattice_index(outer, inner).map_err(|error| error.to_string());
+        assert_eq!(index(&lattice, &sublattice), Ok(Int::from(d).pow(rank as u32) - 1), "seed {seed}");
+
+        let (thinner, doubled) =
+            (from_rows(&to_rows(&basis)[1..], basis.cols()), scaled_rows(&lattice, &ints(&[2; 120])));
+        assert_eq!(index(&lattice, &thinner), Ok(Int::ZERO), "seed {seed}");
+        for (outer, inner) in [(&doubled, &lattice), (&thinner, &lattice), (&doubled, &thinner)] {
+            assert!(index(outer, inner).unwrap_err().contains("not contained"), "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn bad_arguments_are_named() {
     let matrix = |rows: &[[i32; 2]]| Matrix::from_rows(rows).unwrap();
     let (even, line, wide) = (matrix(&[[2, 0], [0, 2]]), matrix(&[[1, 0]]), identity(3));

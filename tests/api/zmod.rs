@@ -97,6 +97,61 @@ fn sparse_invariants_and_kernels_agree_with_dense_elimination() {
     }
 }
 
+/// Checks the Howell form and the solutions against those of the same system times a prime, modulo its product with N.
+/// That has no units, and its modulus is too long for any route but plain elimination.
+fn check_against_plain_elimination(matrix: &Matrix, modulus: &Int, rng: &mut Rng, seed: u64) {
+    let prime = Int::from(16_777_259);
+    let times_prime = |matrix: &Matrix| scaled_rows(matrix, &vec![prime.clone(); matrix.rows()]);
+    let (multiple, long_modulus) = (times_prime(matrix), modulus * &prime);
+    let expected = Solver::new().howell_form(&multiple, &long_modulus, true).unwrap();
+    let [alone, both] = [false, true].map(|transform| Solver::new().howell_form(matrix, modulus, transform).unwrap());
+    assert!(times_prime(alone.form()) == *expected.form() && both.form() == alone.form(), "seed {seed}");
+    assert!(reduced(&product(both.transform().unwrap(), matrix), modulus) == *both.form(), "seed {seed}");
+
+    let inside = product(&random_matrix(rng, 6, matrix.rows(), 0.7, 5), matrix);
+    let targets = stacked(&inside, &random_matrix(rng, 6, matrix.cols(), 0.05, 5));
+    let expected = Solver::new().solve_mod(&multiple, &times_prime(&targets), &long_modulus).unwrap();
+    let found = Solver::new().solve_mod(matrix, &targets, modulus).unwrap();
+    assert_eq!(found.denominators(), expected.denominators(), "seed {seed}");
+    assert!(reduced(found.numerators(), modulus) == *found.numerators(), "seed {seed}");
+    let sides = [product(found.numerators(), matrix), scaled_rows(&targets, found.denominators())];
+    assert!(reduced(&sides[0], modulus) == reduced(&sides[1], modulus), "seed {seed}");
+}
+
+#[test]
+fn sparse_howell_forms_and_solutions_agree_with_plain_elimination() {
+    for (seed, mut rng) in cases(30) {
+        let (matrix, modulus) = sparse_case(seed, &mut rng);
+        check_against_plain_elimination(&matrix, &modulus, &mut rng, seed);
+    }
+}
+
+/// The last modulus is the largest whose rows are reduced together. Scaled lines make pivots that are no units.
+#[test]
+fn rows_reduced_together_agree_with_plain_elimination() {
+    for (seed, mut rng) in cases(12) {
+        let (rows, cols) = [(150, 290), (290, 140), (170, 170)][seed as usize % 3];
+        let modulus = Int::from([2, 720, 5699, 11_800_000][seed as usize % 4]);
+        let mut with_scaled_rows = |matrix: &Matrix| {
+            let scales = (0..matrix.rows()).map(|_| Int::from([1, 1, 1, 2, 12, 40, 41, 0][rng.usize(..8)]));
+            scaled_rows(matrix, &Vec::from_iter(scales)).transposed()
+        };
+        let matrix = random_matrix(&mut Rng::with_seed(seed), rows, cols, [1.0, 0.2][seed as usize / 6 % 2], 30);
+        let matrix = with_scaled_rows(&matrix);
+        let matrix = with_scaled_rows(&matrix);
+        check_against_plain_elimination(&matrix, &modulus, &mut rng, seed);
+
+        let kernel = Solver::new().kernel_mod(&matrix, &modulus).unwrap();
+        assert_eq!(reduced(&product(&kernel, &matrix), &modulus).entries().len(), 0, "seed {seed}");
+        // The orders of the kernel and of the row space multiply to that of all vectors.
+        let order = |form: &Matrix| -> Int {
+            to_rows(form).iter().map(|row| &modulus / row.iter().find(|x| !x.is_zero()).unwrap()).product()
+        };
+        let row_space = Solver::new().howell_form(&matrix, &modulus, false).unwrap();
+        assert_eq!(order(&kernel) * order(row_space.form()), modulus.pow(rows as u32), "seed {seed}");
+    }
+}
+
 #[test]
 fn howell_forms_kernels_and_solutions_meet_their_definitions() {
     for (seed, mut rng) in cases(400) {

@@ -26,7 +26,7 @@ use crate::tuning;
 pub(crate) use generators::factor_generators;
 use partial_diagonal::PartialDiagonal;
 pub(super) use shorten::reduced_basis;
-pub(crate) use systems::{kernel, solve, solve_one};
+pub(crate) use systems::{kernel, solve, solve_beside_units, solve_one};
 
 /// Which of a transform and its inverse are wanted.
 #[derive(Clone, Copy)]

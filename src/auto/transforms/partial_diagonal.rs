@@ -32,14 +32,20 @@ impl PartialDiagonal {
 
     /// Adds to an empty `record` the operations of the sparse phase.
     pub fn by_elimination(matrix: &Matrix, record: Record, control: &Control) -> Result<Self> {
-        control.phase("elimination", 0);
-        let mut partial = Self::new(matrix, Vec::new(), record);
-        partial.pivot_on_units(tuning::DEAR_PIVOT_SHARE, control)?;
+        let mut partial = Self::by_cheap_units(matrix, record, control)?;
         // A core whose rows and columns are both dependent is dear, and further units often remove one dependency.
         if partial.has_pivots() && partial.has_units() && !seems_full_rank(&partial.core.matrix, control)? {
             partial.pivot_on_units(0, control)?;
         }
         partial.try_to_finish(control)?;
+        Ok(partial)
+    }
+
+    /// The first step of that, whose pivots are all 1 or -1.
+    pub fn by_cheap_units(matrix: &Matrix, record: Record, control: &Control) -> Result<Self> {
+        control.phase("elimination", 0);
+        let mut partial = Self::new(matrix, Vec::new(), record);
+        partial.pivot_on_units(tuning::DEAR_PIVOT_SHARE, control)?;
         Ok(partial)
     }
 

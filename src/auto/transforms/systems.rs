@@ -1,4 +1,4 @@
-//! Kernels and solutions over Z, without forming P or Q.
+//! Kernels and solutions, without forming P or Q.
 //!
 //! The pivots of the sparse phase are solved for directly and the core by `from_group`. The row log then
 //! carries the coefficients back to the original rows.
@@ -10,7 +10,7 @@ use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::{Entry, Matrix, others, product};
 use crate::oplog::{Apply, Log, Pivot, Record, Unimodular};
 
 /// A basis of the x with x A = 0, reduced if the options ask for small entries.
@@ -101,4 +101,30 @@ pub(crate) fn solve(
             coefficients.plus(on_core.scatter_cols(partial.rows, &indices(&partial.core.rows), control)?, control)?;
     }
     partial.on_original_rows(coefficients, control).map(Some)
+}
+
+/// An X and multiples d with X A = d `vectors`, row by row, over any ring. `solve_rest` gives them for the smaller system
+/// that is left beside the unit pivots, whose vectors allow the same multiples.
+pub(crate) fn solve_beside_units(
+    matrix: &Matrix,
+    vectors: &Matrix,
+    solve_rest: impl FnOnce(&Matrix, &Matrix) -> Result<(Matrix, Vec<Int>)>,
+    control: &Control,
+) -> Result<(Matrix, Vec<Int>)> {
+    let partial =
+        PartialDiagonal::by_cheap_units(matrix, Record { rows: Log::new(true), cols: Log::new(true) }, control)?;
+    let by_col = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &[], control)?;
+    control.reserve(matrix.cols().saturating_mul(2 * size_of::<usize>()))?;
+    let free = others(&Vec::from_iter(partial.pivots.iter().map(|pivot| pivot.col)), matrix.cols());
+    let places = Vec::from_iter(partial.core.cols.iter().map(|&col| free.partition_point(|&at| at < col as usize)));
+    let rest = partial.core.matrix.clone().scatter_cols(free.len(), &places, control)?;
+    let (on_core, multiples) = solve_rest(&rest, &by_col.selected_rows(&free, control)?.into_transposed(control)?)?;
+
+    // A unit is its own inverse.
+    let inverse = |pivot: &Pivot| Entry { row: pivot.row as u32, col: pivot.col as u32, value: pivot.value.clone() };
+    let inverses = Matrix::assemble(matrix.rows(), matrix.cols(), partial.pivots.iter().map(inverse).collect());
+    let on_pivots = product(&inverses, &by_col.map_values(control, |k, value| value * &multiples[k])?, control)?;
+    let on_core = on_core.scatter_cols(matrix.rows(), &indices(&partial.core.rows), control)?;
+    let coefficients = on_pivots.into_transposed(control)?.plus(on_core, control)?;
+    Ok((partial.on_original_rows(coefficients, control)?, multiples))
 }
