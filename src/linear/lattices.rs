@@ -18,15 +18,27 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
     hermite_basis(&first.clone().stacked(second.clone()), seed, control)
 }
 
-/// A lattice of full rank is the set of vectors that vanish in its finite group.
+/// A lattice is the set of vectors that vanish in its group. That description pays if the group is finite, or the lattice
+/// sparse and of at least half the full rank.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    let by_group = |described, other| {
+        let group = group::with_images(described, seed, control)?;
+        vanishing_part(&hermite_basis(other, seed, control)?, group, seed, control)
+    };
     for (full, other) in [(first, second), (second, first)] {
         if seems_full(full, seed, control)? {
-            let group = group::with_images(full, seed, control)?;
-            return vanishing_part(&hermite_basis(other, seed, control)?, group, seed, control);
+            return by_group(full, other);
         }
     }
-    by_zassenhaus(first, second, seed, control)
+    let sparse_rank = |matrix| if is_sparse(matrix) { rank(matrix, seed, control) } else { Ok(0) };
+    let ranks = [sparse_rank(first)?, sparse_rank(second)?];
+    if ranks.iter().all(|rank| 2 * rank < first.cols()) {
+        by_zassenhaus(first, second, seed, control)
+    } else if ranks[0] >= ranks[1] {
+        by_group(first, second)
+    } else {
+        by_group(second, first)
+    }
 }
 
 /// Whether the columns are independent. An unlucky prime may deny that.

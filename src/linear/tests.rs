@@ -1,8 +1,8 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
-use super::hermite::{basis_by_sample, by_kernel, by_minor};
+use super::hermite::{basis_by_sample, by_kernel, by_minor, vanishing_part};
 use super::independent::working_primes;
-use super::{determinant, group, index, intersection, kernel, rank, saturation, solve_all};
+use super::{determinant, group, index, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::int::Int;
@@ -136,11 +136,13 @@ fn no_row_that_a_sample_misses_is_lost() {
     }
 }
 
-/// Without its free factor, the first lattice's group would let the vector (0, 1) in.
+/// Without its free factor, the line's group would let the vector (0, 1) in.
 #[test]
-fn only_a_lattice_of_full_rank_is_the_kernel_of_its_finite_characters() {
+fn a_vector_of_an_intersection_vanishes_in_the_free_factors_too() {
     let (line, plane) = (Matrix::from_rows(&[[2, 0], [4, 0]]).unwrap(), Matrix::from_rows(&[[3, 0], [0, 1]]).unwrap());
-    assert_eq!(intersection(&line, &plane, 0, &Control::unlimited()).unwrap(), Matrix::from_rows(&[[6, 0]]).unwrap());
+    let control = &Control::unlimited();
+    let common = vanishing_part(&plane, group::with_images(&line, 0, control).unwrap(), 0, control).unwrap();
+    assert_eq!(common, Matrix::from_rows(&[[6, 0]]).unwrap());
 }
 
 /// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.

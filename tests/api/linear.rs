@@ -428,6 +428,18 @@ fn lattice_operations_meet_their_definitions() {
 }
 
 #[test]
+fn sparse_lattices_of_lower_rank_meet_as_their_relations_say() {
+    for (seed, mut rng) in cases(12) {
+        let (rows, more) = [(60, 50), (50, 60), (55, 10), (55, 0)][seed as usize % 4];
+        let [first, second] = [rows, more].map(|rows| random_matrix(&mut rng, rows, 70, 0.04, 2));
+        let second = if seed % 3 == 0 { stacked(&second, &scaled_rows(&first, &ints(&[6; 9]))) } else { second };
+        let relations = solver().kernel(&stacked(&first, &second)).unwrap();
+        let common = product(&relations, &stacked(&first, &diagonal_matrix(second.rows(), 70, &[])));
+        assert_eq!(solver().lattice_intersection(&first, &second).unwrap(), classical_basis(&common), "seed {seed}");
+    }
+}
+
+#[test]
 fn the_index_of_sparse_lattices_is_a_determinant_of_coordinates() {
     for (seed, mut rng) in cases(12) {
         let lattice = random_matrix(&mut rng, 60, [75, 90][seed as usize % 2], 0.04, 2);

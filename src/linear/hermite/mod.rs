@@ -85,11 +85,19 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
     hermite_basis(&kernel(matrix, &group::proving(seed), control)?, seed, control)
 }
 
-/// The Hermite basis of the vectors of a lattice that vanish in a finite group. `basis` is in Hermite form.
+/// The Hermite basis of the vectors of a lattice that vanish in a group. `basis` is in Hermite form.
 pub(super) fn vanishing_part(basis: &Matrix, group: Presented, seed: u64, control: &Control) -> Result<Matrix> {
     let images = fast_product(basis, &group.images, control)?;
-    let coordinates = from_group::hermite_form(Presented { images, ..group }, control)?;
-    // Both factors are in echelon form, so the product only has to be reduced.
+    let part = |factors| images.block(0..images.rows(), factors, control);
+    let (finite, free) = (part(0..group.orders.len())?, part(group.orders.len()..images.cols())?);
+    let coordinates = if free.nonzeros().is_empty() {
+        from_group::hermite_form(Presented { images: finite, ..group }, control)?
+    } else {
+        let kernel = hermite_kernel(&free, seed, control)?;
+        let images = fast_product(&kernel, &finite, control)?;
+        fast_product(&from_group::hermite_form(Presented { images, ..group }, control)?, &kernel, control)?
+    };
+    // All factors are in echelon form, so the product only has to be reduced.
     hermite_basis(&fast_product(&coordinates, basis, control)?, seed, control)
 }
 
