@@ -1,7 +1,7 @@
 //! The rank and the determinant.
 //!
-//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, one far below the
-//! number of rows in the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's
+//! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, a very low one
+//! in `low_rank` or the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's
 //! magnitude is the order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are
 //! taken away before `auto` is asked.
 
@@ -63,6 +63,12 @@ pub(crate) fn determinant(matrix: &Matrix, seed: u64, control: &Control) -> Resu
     }
     if fraction_free::is_tiny(matrix) {
         return without_singletons(matrix, seed, control);
+    }
+    // A low rank shows in the first few rows.
+    let few = tuning::LEAST_RANK_SAMPLE;
+    let is_large = size >= tuning::ROWS_PER_RANK_SAMPLE * few && !is_sparse(matrix);
+    if is_large && rank(&matrix.block(0..few, 0..size, control)?, seed, control)? < few {
+        return Ok(Int::ZERO);
     }
     let singletons = Singletons::new(matrix, control)?;
     let Singletons { pivots, rest, .. } = &singletons;

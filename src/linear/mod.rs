@@ -9,6 +9,7 @@ mod group;
 mod hermite;
 mod independent;
 mod lattices;
+mod low_rank;
 mod singletons;
 mod systems;
 #[cfg(test)]

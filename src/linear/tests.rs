@@ -2,6 +2,7 @@
 
 use super::hermite::{basis_by_sample, by_kernel, by_minor, vanishing_part};
 use super::independent::working_primes;
+use super::low_rank::rank_in_words;
 use super::{determinant, group, index, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
@@ -52,6 +53,17 @@ fn a_rank_lost_modulo_the_prime_is_not_believed() {
     assert_eq!(solve_all(&square, &last_unit, 0, control).unwrap().denominators, [prime]);
     let singular = with_last_row_scaled(SIZE, &Int::ZERO);
     assert_eq!(kernel(&singular, &AutoOptions::default(), control).unwrap().rows(), 1);
+}
+
+#[test]
+fn a_minor_that_would_wrap_round_a_word_gives_no_rank() {
+    let rank = |rows: &[[i64; 4]]| rank_in_words(&Matrix::from_rows(rows).unwrap(), 4, &Control::unlimited()).unwrap();
+    assert_eq!(rank(&[[2, 4, 6, 0], [3, 1, 1, 2], [5, 5, 7, 2], [1, -3, -5, 2]]), Some(2));
+    // In both matrices only the square of the entry keeps the last row out of the others' span.
+    for (entry, ranks) in [(1 << 15, [Some(2), Some(4)]), (1 << 32, [None, None])] {
+        assert_eq!(rank(&[[entry, 0, 0, 0], [0, entry, 0, 0]]), ranks[0]);
+        assert_eq!(rank(&[[1, 0, entry, 0], [0, 1, 0, entry], [0, 1, 1, 0], [1, 0, 0, 0]]), ranks[1]);
+    }
 }
 
 #[test]

@@ -250,6 +250,20 @@ fn determinants_of_products_of_triangular_matrices_have_the_right_sign() {
 }
 
 #[test]
+fn low_ranks_of_large_matrices_are_found_though_the_last_row_raises_them() {
+    for (seed, mut rng) in cases(60) {
+        let (rank, size, bits) = (rng.usize(1..=18), rng.usize(64..=80), [1, 2, 6, 20][seed as usize % 4]);
+        let factor =
+            |rng: &mut Rng, count| stacked(&random_matrix(rng, size - count, count, 1.0, bits), &identity(count));
+        let mut left = to_rows(&factor(&mut rng, rank));
+        left[..size - 1].iter_mut().for_each(|row| row[rank - 1] = Int::ZERO);
+        let matrix = product(&from_rows(&left, rank), &factor(&mut rng, rank).transposed());
+        assert_eq!(solver().rank(&matrix).unwrap(), rank, "seed {seed}");
+        assert_eq!(solver().determinant(&matrix).unwrap(), Int::ZERO, "seed {seed}");
+    }
+}
+
+#[test]
 fn sparse_determinants_agree_with_dense_ones() {
     for (seed, mut rng) in cases(10) {
         let size = rng.usize(100..160);

@@ -9,6 +9,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::linear::independent::rank_of_rows;
 use crate::linear::is_sparse;
+use crate::linear::low_rank::rank_in_words;
 use crate::matrix::Matrix;
 use crate::tuning;
 
@@ -56,7 +57,7 @@ pub(in crate::linear) fn basis_by_sample(matrix: &Matrix, seed: u64, control: &C
     likely_rank(matrix, seed, control)?.map_or(Ok(None), |rank| grown(matrix, rank, seed, control))
 }
 
-/// The rank of a dense matrix, if a sample shows it to be full, or so low that a Hermite form proves it soonest.
+/// The rank of a dense matrix, if a sample shows it to be full, or so low that words or a Hermite form prove it.
 pub(in crate::linear) fn rank_by_sample(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<usize>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let full = rows.min(cols);
@@ -65,6 +66,11 @@ pub(in crate::linear) fn rank_by_sample(matrix: &Matrix, seed: u64, control: &Co
         let rank = rank_of_rows(matrix, &spread(count, matrix), seed, control)?;
         if rank == full {
             return Ok(Some(full));
+        }
+        if rank < count.min(tuning::LEAST_RANK_SAMPLE)
+            && let Some(rank) = rank_in_words(matrix, tuning::LEAST_RANK_SAMPLE, control)?
+        {
+            return Ok(Some(rank));
         }
         if is_low(rank, count) && (Some(count) == few || is_tall(matrix) && rank <= tuning::MOST_SAMPLED_RANK) {
             return Ok(grown(matrix, rank, seed, control)?.map(|basis| basis.rows()));
