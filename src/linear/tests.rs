@@ -217,13 +217,21 @@ fn a_vector_that_fits_the_pivot_columns_alone_is_outside_the_lattice() {
 #[test]
 fn the_most_additions_that_a_ring_allows_do_not_overflow() {
     let (control, additions) = (&Control::unlimited(), 13);
-    // Sums of sixteen products fit in a word below the modulus 2^30, and no longer a little above it.
-    for modulus in [(1 << 30) - 1, 1 << 30, (1 << 30) + (1 << 26), (1 << 32) + 1, i64::MAX].map(Int::from) {
+    // Sums of sixteen products fit in a word below the modulus 2^30, and no longer a little above it. Floating point
+    // holds them below 2^23.
+    let near_floats = [2, (1 << 23) - 1, 1 << 23, (1 << 25) - 1];
+    for modulus in near_floats
+        .into_iter()
+        .chain([(1 << 30) - 1, 1 << 30, (1 << 30) + (1 << 26), (1 << 32) + 1, i64::MAX])
+        .map(Int::from)
+    {
         let ring = Residues::new(modulus.clone(), additions, control);
         let minus_one = -Int::ONE;
         let source = ring.row(1, [(0, &minus_one)].into_iter()).unwrap();
         let mut target = source.clone();
         (0..additions + 2).for_each(|_| ring.add_multiple(&mut target, &minus_one, &source).unwrap());
-        assert_eq!(ring.get(&target, 0), Int::from(additions + 1), "modulo {modulus}");
+        let expected = Int::from(additions + 1).rem_euclid(&modulus);
+        assert_eq!(ring.get(&target, 0), expected, "modulo {modulus}");
+        assert_eq!(ring.values(target).unwrap(), [expected], "modulo {modulus}");
     }
 }

@@ -37,11 +37,6 @@ fn residue_of(word: u64, modulus: Modulus) -> f64 {
     modulus.reduce(short.into())
 }
 
-#[inline(always)]
-fn nonnegative(residue: f64, modulus: Modulus) -> f64 {
-    if residue < 0.0 { residue + modulus.value } else { residue }
-}
-
 vectorized! {
     /// Writes the residues of as many words as there are, and then zeros.
     fn load(words: &[u64], numbers: &mut [f64], modulus: Modulus) {
@@ -59,7 +54,7 @@ vectorized! {
 
 vectorized! {
     fn store(numbers: &[f64], words: &mut [u64], modulus: Modulus) {
-        words.iter_mut().zip(numbers).for_each(|(word, &x)| *word = to_word(nonnegative(x, modulus)) as u64);
+        words.iter_mut().zip(numbers).for_each(|(word, &x)| *word = to_word(modulus.nonnegative(x)) as u64);
     }
 }
 
@@ -67,7 +62,7 @@ vectorized! {
     /// Replaces each number by the quotient of its residue by `last`, and tells whether any is nonzero.
     fn divide_all(numbers: &mut [f64], last: f64, modulus: Modulus) -> bool {
         for x in numbers.iter_mut() {
-            *x = modulus.reduce((nonnegative(modulus.reduce(*x), modulus) / last).floor());
+            *x = modulus.reduce((modulus.nonnegative(modulus.reduce(*x)) / last).floor());
         }
         numbers.iter().fold(false, |any, &x| any | (x != 0.0))
     }

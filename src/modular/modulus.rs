@@ -43,6 +43,12 @@ impl Modulus {
         self.divide(x).1
     }
 
+    /// A residue as a number in `0..N`.
+    #[inline(always)]
+    pub fn nonnegative(self, residue: f64) -> f64 {
+        if residue < 0.0 { residue + self.value } else { residue }
+    }
+
     /// The residue of an integer of any size.
     #[inline]
     pub fn residue(self, value: &Int) -> f64 {
@@ -70,6 +76,12 @@ impl Modulus {
         debug_assert_eq!(a, 1);
         self.reduce(f64::from(s))
     }
+}
+
+/// A word below 2^51 as a number. Unlike `as`, this vectorises.
+#[inline(always)]
+pub(super) fn from_word(word: u64) -> f64 {
+    f64::from_bits(ROUNDER.to_bits() + word) - ROUNDER
 }
 
 /// A whole number below 2^51 in magnitude as a word. Unlike `as`, this vectorises.

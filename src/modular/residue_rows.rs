@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::composite::product_work;
-use super::modulus::{MAX_MODULUS, Modulus};
+use super::modulus::{MAX_MODULUS, Modulus, from_word, to_word};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -89,6 +89,13 @@ fn word_residue(word: u64, modulus: u64, reciprocal: u64) -> u64 {
     rest.min(rest.wrapping_sub(modulus))
 }
 
+vectorized! {
+    /// For words below 2^50.
+    fn reduce_in_floats(words: &mut [u64], modulus: Modulus) {
+        words.iter_mut().for_each(|word| *word = to_word(modulus.nonnegative(modulus.reduce(from_word(*word)))) as u64);
+    }
+}
+
 /// The ring Z/N.
 pub(crate) struct Residues<'a, 'c> {
     modulus: Int,
@@ -98,6 +105,8 @@ pub(crate) struct Residues<'a, 'c> {
     reciprocal: u64,
     /// Whether words hold every sum that is made between two reductions.
     sums_fit: bool,
+    /// N, if those sums are even below 2^50.
+    in_floats: Option<Modulus>,
     control: &'a Control<'c>,
 }
 
@@ -108,7 +117,7 @@ vectorized! {
     }
 }
 
-/// The same with reduced words, by Shoup's product: the scaled factor gives a quotient at most 1 too small.
+/// As `add_short_multiple` with reduced words, by Shoup's product: the scaled factor gives a quotient at most 1 too small.
 fn add_word_multiple(target: &mut [u64], factor: u64, source: &[u64], modulus: u64) {
     let scaled = ((u128::from(factor) << 64) / u128::from(modulus)) as u64;
     let once_reduced = |x: u64| x.min(x.wrapping_sub(modulus));
@@ -122,8 +131,11 @@ impl<'a, 'c> Residues<'a, 'c> {
     /// For a positive modulus. The caller adds at most `additions` + 2 multiples to a row between two reductions.
     pub fn new(modulus: Int, additions: usize, control: &'a Control<'c>) -> Self {
         let word = modulus.word().map(|word| word as u64);
-        let sums_fit = word.and_then(|word| word.checked_mul(word)?.checked_mul(additions as u64 + 3)).is_some();
-        Self { modulus, word, reciprocal: word.map_or(0, |word| u64::MAX / word), sums_fit, control }
+        let largest_sum = word.and_then(|word| word.checked_mul(word)?.checked_mul(additions as u64 + 3));
+        let in_floats =
+            word.filter(|_| largest_sum.is_some_and(|sum| sum < 1 << 50)).map(|word| Modulus::new(word as u32));
+        let reciprocal = word.map_or(0, |word| u64::MAX / word);
+        Self { modulus, word, reciprocal, sums_fit: largest_sum.is_some(), in_floats, control }
     }
 
     pub fn modulus(&self) -> &Int {
@@ -197,9 +209,10 @@ impl<'a, 'c> Residues<'a, 'c> {
 
     pub fn reduce(&self, row: &mut ResidueRow) -> Result<()> {
         match (row, self.word) {
-            (Words(words), Some(modulus)) if self.sums_fit => {
-                words.iter_mut().for_each(|word| *word = word_residue(*word, modulus, self.reciprocal));
-            }
+            (Words(words), Some(modulus)) if self.sums_fit => match self.in_floats {
+                Some(modulus) => reduce_in_floats(Isa::best(), words, modulus),
+                None => words.iter_mut().for_each(|word| *word = word_residue(*word, modulus, self.reciprocal)),
+            },
             (Words(_), _) => {}
             (Wide(values), _) => {
                 self.control.for_each(
