@@ -6,6 +6,7 @@ use super::low_rank::rank_in_words;
 use super::{determinant, group, index, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
+use crate::error::Result;
 use crate::int::Int;
 use crate::integer::{self, HermiteMethod};
 use crate::matrix::Matrix;
@@ -57,12 +58,12 @@ fn a_rank_lost_modulo_the_prime_is_not_believed() {
 
 #[test]
 fn a_minor_that_would_wrap_round_a_word_gives_no_rank() {
-    let rank = |rows: &[[i64; 4]]| rank_in_words(&Matrix::from_rows(rows).unwrap(), 4, &Control::unlimited()).unwrap();
-    assert_eq!(rank(&[[2, 4, 6, 0], [3, 1, 1, 2], [5, 5, 7, 2], [1, -3, -5, 2]]), Some(2));
-    // In both matrices only the square of the entry keeps the last row out of the others' span.
-    for (entry, ranks) in [(1 << 15, [Some(2), Some(4)]), (1 << 32, [None, None])] {
-        assert_eq!(rank(&[[entry, 0, 0, 0], [0, entry, 0, 0]]), ranks[0]);
-        assert_eq!(rank(&[[1, 0, entry, 0], [0, 1, 0, entry], [0, 1, 1, 0], [1, 0, 0, 0]]), ranks[1]);
+    let rank = |matrix: Result<Matrix>| rank_in_words(&matrix.unwrap(), 6, &Control::unlimited()).unwrap();
+    // Only a minor c^4 keeps the last row out of the others' span. It arises in that row, or earlier in the form.
+    for (c, ranks) in [(1i64 << 7, [Some(2), Some(6)]), (1 << 16, [None, None])] {
+        assert_eq!(rank(Matrix::from_rows(&[[c * c, 0], [0, c * c]])), ranks[0]);
+        let chains = [0, 1, 3, 4].into_iter().enumerate().flat_map(|(i, j)| [(i, j, 1), (i, j + 1, c)]);
+        assert_eq!(rank(Matrix::from_entries(6, 6, chains.chain([(4, 2, 1), (4, 3, 1), (5, 0, 1)]))), ranks[1]);
     }
 }
 
