@@ -2,6 +2,7 @@
 //!
 //! Vectors are rows and act from the left. docs/proofs/linear.md has the proofs.
 
+mod augmented;
 mod determinant;
 mod diagonalize;
 mod fraction_free;

@@ -1,10 +1,10 @@
 //! Matrices over Z/N: the Smith form, the Howell form, kernels and solutions.
 //!
-//! The last three come from the Howell form of [A | I], whose rows (v, x) have v = x A. `HowellBasis` pivots on a
-//! row's last entry, so the columns go in backward.
+//! Howell forms and solutions come from the Howell basis of the rows, and a kernel from that of the columns.
 
 use rug::integer::IsPrime;
 
+use super::augmented::Augmented;
 use super::diagonalize::{Diagonalized, ModularSides, diagonalize};
 use super::independent::RationalRows;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
@@ -14,7 +14,7 @@ use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
-use crate::modular::{HowellBasis, ResidueRow, Residues};
+use crate::modular::{ResidueRow, Residues, howell_annihilator};
 use crate::tuning;
 
 fn check_modulus(modulus: &Int) -> Result<()> {
@@ -55,73 +55,14 @@ pub(crate) fn smith_mod(
     Ok(Diagonalized { diagonal, p: None, q: None })
 }
 
-/// How the columns of [A | I] lie in a `ResidueRow`.
-#[derive(Clone, Copy)]
-struct Augmented {
-    cols: usize,
-    /// The size of I: the number of A's rows, or 0 to go without.
-    identity: usize,
-}
-
-impl Augmented {
-    fn len(self) -> usize {
-        self.cols + self.identity
-    }
-
-    fn row(self, entries: &[Entry], unit: Option<usize>, ring: &Residues) -> Result<ResidueRow> {
-        let own = entries.iter().map(|entry| (entry.col as usize, &entry.value));
-        let unit = unit.filter(|_| self.identity > 0).map(|row| (self.cols + row, &Int::ONE));
-        ring.row(self.len(), own.chain(unit).map(|(col, value)| (self.len() - 1 - col, value)))
-    }
-
-    /// The form of all rows, with no pivots in the last `carried` columns.
-    fn form<'a, 'c>(self, matrix: &Matrix, carried: usize, ring: &'a Residues<'a, 'c>) -> Result<HowellBasis<'a, 'c>> {
-        let control = ring.control();
-        control.phase("howell", matrix.rows());
-        control.reserve(ring.bytes(matrix.rows().min(self.len() - carried).saturating_mul(self.len() / 2)))?;
-        let mut form = HowellBasis::new(ring, carried, self.len())?;
-        let row = |(turn, (row, entries)): (usize, (usize, &[Entry]))| {
-            control.progress(turn)?;
-            self.row(entries, Some(row), ring)
-        };
-        // A zero row counts only where I's columns get pivots. There the last row goes first, so that each row's own
-        // unit lies beyond the pivots so far and is the next.
-        if self.identity > carried {
-            form.extend(Vec::from_iter(all_rows(matrix)).into_iter().enumerate().rev().enumerate().map(row))?;
-        } else {
-            form.extend(matrix.nonzero_rows().map(|entries| (entries[0].row as usize, entries)).enumerate().map(row))?;
-        }
-        Ok(form)
-    }
-
-    /// The rows' entries in A's columns, and in I's.
-    fn split(self, rows: Vec<ResidueRow>, ring: &Residues) -> Result<(Matrix, Matrix)> {
-        let count = rows.len();
-        let (mut left, mut right) = (Vec::new(), Vec::new());
-        for (row, residues) in (0..).zip(rows) {
-            ring.control().checkpoint()?;
-            let places = (0..residues.len()).rev().filter(|&place| !residues.is_zero_at(place));
-            for (place, value) in places.map(|place| (place, ring.get(&residues, place))).filter(|x| !x.1.is_zero()) {
-                let col = self.len() - 1 - place;
-                match col.checked_sub(self.cols) {
-                    Some(col) => right.push(Entry { row, col: col as u32, value }),
-                    None => left.push(Entry { row, col: col as u32, value }),
-                }
-            }
-        }
-        Ok((Matrix::from_sorted(count, self.cols, left), Matrix::from_sorted(count, self.identity, right)))
-    }
-}
-
 /// The entries of each row, zero rows included.
 fn all_rows(matrix: &Matrix) -> impl Iterator<Item = &[Entry]> {
     let mut nonzero = matrix.nonzero_rows().peekable();
     (0..matrix.rows() as u32).map(move |row| nonzero.next_if(|entries| entries[0].row == row).unwrap_or_default())
 }
 
-fn howell_beside(matrix: &Matrix, identity: usize, modulus: &Int, control: &Control) -> Result<(Matrix, Matrix)> {
-    let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity });
-    layout.split(layout.form(matrix, identity, &ring)?.into_canonical(layout.len())?.into_rows(), &ring)
+fn howell_of(rows: &Augmented) -> Result<(Matrix, Matrix)> {
+    rows.split(rows.basis()?.into_canonical()?.into_rows())
 }
 
 /// The nonzero rows of the Howell form.
@@ -132,21 +73,22 @@ pub(crate) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &C
     {
         return Ok(form);
     }
-    Ok(howell_beside(matrix, 0, modulus, control)?.0)
+    Ok(howell_of(&Augmented::without_identity(matrix, &ring(matrix, modulus, control)?))?.0)
 }
 
 /// Those rows H, and a U with U A = H.
 pub(crate) fn howell_with_transform(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<(Matrix, Matrix)> {
-    howell_beside(matrix, matrix.rows(), modulus, control)
+    howell_of(&Augmented::new(matrix, &ring(matrix, modulus, control)?)?)
 }
 
 /// The Howell form of the x with x A = 0.
 pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
-    let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity: matrix.rows() });
+    check_modulus(modulus)?;
     if may_have_small_kernel(matrix) {
         return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, seed, control);
     }
-    Ok(layout.split(layout.form(matrix, 0, &ring)?.into_canonical(layout.identity)?.into_rows(), &ring)?.1)
+    let orders = control.filled(matrix.cols(), modulus.clone())?;
+    howell_annihilator(&matrix.clone().into_transposed(control)?, &orders, modulus, control)
 }
 
 /// For each row b of `targets`, the least d > 0 for which x A = d b has a solution, and one such x.
@@ -164,8 +106,9 @@ pub(crate) fn solve_mod(matrix: &Matrix, targets: &Matrix, modulus: &Int, contro
 }
 
 fn solve_densely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
-    let (ring, layout) = (ring(matrix, modulus, control)?, Augmented { cols: matrix.cols(), identity: matrix.rows() });
-    let form = layout.form(matrix, layout.identity, &ring)?;
+    let ring = ring(matrix, modulus, control)?;
+    let layout = Augmented::new(matrix, &ring)?;
+    let form = layout.basis()?;
     control.reserve(ring.bytes(targets.rows().saturating_mul(layout.len() + 8)))?;
     // Each row is (x A - d b, x) throughout. An entry that cannot be cleared forces a factor into d.
     let solve = |(row, multiple): (&mut ResidueRow, &mut Int)| {
@@ -178,11 +121,11 @@ fn solve_densely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Con
         }
         Ok(())
     };
-    let negated = |target| ring.scaled(layout.row(target, None, &ring)?, &-Int::ONE);
+    let negated = |target| ring.scaled(layout.row(target)?, &-Int::ONE);
     let mut solutions = all_rows(targets).map(negated).collect::<Result<Vec<_>>>()?;
     solutions.chunks_mut(tuning::HOWELL_BATCH_ROWS).try_for_each(|batch| form.reduce_many(batch))?;
     let mut denominators = control.filled(targets.rows(), Int::ONE)?;
-    let work = (targets.rows() * layout.cols).saturating_mul(layout.len() * ring.product_work() / 4);
+    let work = (targets.rows() * matrix.cols()).saturating_mul(layout.len() * ring.product_work() / 4);
     control.for_each(work, solutions.iter_mut().zip(&mut denominators), solve)?;
-    Ok(RationalRows { numerators: layout.split(solutions, &ring)?.1, denominators })
+    Ok(RationalRows { numerators: layout.split(solutions)?.1, denominators })
 }

@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
-use crate::modular::{Representatives, annihilator};
+use crate::modular::howell_annihilator;
 use crate::smith::{Smith, Wanted};
 use crate::tuning;
 
@@ -37,7 +37,7 @@ pub(super) fn invariants(matrix: Matrix, modulus: &Int, seed: u64, control: &Con
 /// row space is the set of vectors on which the module's characters vanish.
 pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Option<Matrix>> {
     let size = matrix.cols();
-    if 2 * matrix.nonzero_rows().count() < size || modulus.is_unit() {
+    if 2 * matrix.nonzero_rows().count() < size {
         return Ok(None);
     }
     let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
@@ -47,11 +47,7 @@ pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &C
     if 2 * orders.iter().filter(|order| !order.is_unit()).count() > size {
         return Ok(None);
     }
-    control.phase("howell", 0);
-    let values = images.into_transposed(control)?;
-    let basis = annihilator(&values, &orders, vec![modulus.clone()], Representatives::Nonnegative, control)?;
-    let nonzero = basis.nonzero_rows().filter(|row| row[0].value != *modulus).map(|row| row[0].row as usize);
-    basis.selected_rows(&Vec::from_iter(nonzero), control).map(Some)
+    howell_annihilator(&images.into_transposed(control)?, &orders, modulus, control).map(Some)
 }
 
 /// Rows that generate the x with x A = 0 modulo N. Those are the maps from the group of A's transpose to Z/N, and each

@@ -47,7 +47,7 @@ impl<'a, 'c> CoprimePart<'a, 'c> {
         }))?;
         // Step 3 has the less to do, the more zeros the characters have at one another's pivots.
         if ring.small_modulus().is_some() {
-            characters = characters.into_canonical(size)?;
+            characters = characters.into_canonical()?;
         }
         Ok(Self { ring, characters })
     }
@@ -219,4 +219,20 @@ pub(crate) fn annihilator(
     let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
     blocks.into_iter().for_each(|block| entries.extend(block));
     Ok(Matrix::from_sorted(size, size, entries))
+}
+
+/// The same vectors modulo N, as the nonzero rows of their Howell form. Every order divides N.
+pub(crate) fn howell_annihilator(values: &Matrix, orders: &[Int], modulus: &Int, control: &Control) -> Result<Matrix> {
+    control.phase("howell", 0);
+    let moduli = Vec::from_iter((!modulus.is_unit()).then(|| modulus.clone()));
+    let mut entries = annihilator(values, orders, moduli, Representatives::Nonnegative, control)?.into_nonzeros();
+    // A row with N on the diagonal has no other entry.
+    entries.retain(|entry| entry.value != *modulus);
+    let mut count = 0;
+    for row in entries.chunk_by_mut(|a, b| a.row == b.row) {
+        control.tick(count as usize)?;
+        row.iter_mut().for_each(|entry| entry.row = count);
+        count += 1;
+    }
+    Ok(Matrix::from_sorted(count as usize, values.cols(), entries))
 }

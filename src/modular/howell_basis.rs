@@ -165,10 +165,9 @@ impl<'a, 'c> HowellBasis<'a, 'c> {
         Ok(operations)
     }
 
-    /// The rows that end before `end`, in the form that their span alone decides.
-    pub fn into_canonical(mut self, end: usize) -> Result<Self> {
-        self.rows[end..].fill(None);
-        let mut rows = &mut self.take_out(0..end)[..];
+    /// The basis in the form that its span alone decides.
+    pub fn into_canonical(mut self) -> Result<Self> {
+        let mut rows = &mut self.take_out(0..self.rows.len())[..];
         let count = rows.len();
         while let Some(row) = rows.split_off_first_mut() {
             let (first, rank) = (row.len(), count - rows.len());

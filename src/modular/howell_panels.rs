@@ -171,3 +171,18 @@ pub(super) fn reduce_together(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unreduced_words_are_loaded_as_their_residues() {
+        let modulus = Modulus::new(7);
+        for (word, residue) in [((1 << 31) - 1, 1.0), (1 << 31, 2.0), (1 << 32, -3.0), (u64::MAX, 1.0)] {
+            let mut numbers = [9.0; 3];
+            load(Isa::best(), &[word, 6], &mut numbers, modulus);
+            assert_eq!(numbers, [residue, -1.0, 0.0], "{word}");
+        }
+    }
+}

@@ -51,7 +51,7 @@ pub const DENSE_ECHELON_CORNER: usize = 24;
 pub const CORNER_GROWTH_BITS: u64 = 10;
 /// Rows of an echelon form that are reduced side by side.
 pub const ROWS_REDUCED_AT_ONCE: usize = 8;
-/// The transform of a dense matrix comes from the Hermite form of [A | I] up to this many rows a column.
+/// The transform of a dense matrix comes from the normal form of all of [A | I] up to this many rows a column.
 pub const AUGMENTED_ROWS_PER_COL: usize = 3;
 /// Coprime parts of an exponent are kept together up to this many bits.
 pub const MERGED_PART_BITS: u64 = 23;

@@ -130,7 +130,7 @@ fn sparse_howell_forms_and_solutions_agree_with_plain_elimination() {
 #[test]
 fn rows_reduced_together_agree_with_plain_elimination() {
     for (seed, mut rng) in cases(12) {
-        let (rows, cols) = [(150, 290), (290, 140), (170, 170)][seed as usize % 3];
+        let (rows, cols) = [(150, 290), (520, 140), (170, 170)][seed as usize % 3];
         let modulus = Int::from([2, 720, 5699, 11_800_000][seed as usize % 4]);
         let mut with_scaled_rows = |matrix: &Matrix| {
             let scales = (0..matrix.rows()).map(|_| Int::from([1, 1, 1, 2, 12, 40, 41, 0][rng.usize(..8)]));
