@@ -1,6 +1,7 @@
 //! The rows of [A | I] over Z/N, whose combinations (v, x) have v = x A.
 //!
-//! `HowellBasis` pivots on a row's last entry, so the columns lie backward in a `ResidueRow`, and I's are carried along.
+//! `HowellBasis` pivots on a row's last entry, so the columns lie backward in a `ResidueRow`, and I's are carried
+//! along.
 
 use crate::error::Result;
 use crate::int::Int;

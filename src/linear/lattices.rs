@@ -18,8 +18,8 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
     hermite_basis(&first.clone().stacked(second.clone()), seed, control)
 }
 
-/// A lattice is the set of vectors that vanish in its group. That description pays if the group is finite, or the lattice
-/// sparse and of at least half the full rank.
+/// A lattice is the set of vectors that vanish in its group. That description pays if the group is finite, or if the
+/// lattice has at least half the full rank and both are sparse.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let by_group = |described, other| {
         let group = group::with_images(described, seed, control)?;
@@ -29,6 +29,9 @@ pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: 
         if seems_full(full, seed, control)? {
             return by_group(full, other);
         }
+    }
+    if [first, second].into_iter().any(|matrix| !is_sparse(matrix) && matrix.rows() > tuning::LINEAR_DENSE_SIDE) {
+        return by_zassenhaus(first, second, seed, control);
     }
     let sparse_rank = |matrix| if is_sparse(matrix) { rank(matrix, seed, control) } else { Ok(0) };
     let ranks = [sparse_rank(first)?, sparse_rank(second)?];

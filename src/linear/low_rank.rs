@@ -1,8 +1,8 @@
 //! A very low rank of a matrix of short entries, by fraction-free elimination in words.
 //!
-//! Let B be the independent rows so far, and S their square block on the pivot columns. What is kept is the reduced form
-//! S^-1 B times det S, whose entries are minors. A row lies in B's span exactly if it is the combination of the form's rows
-//! that its own entries on the pivot columns name. That costs one product for each entry and pivot.
+//! Let B be the independent rows so far, and S their square block on the pivot columns. What is kept is the reduced
+//! form S^-1 B times det S, whose entries are minors. A row lies in B's span exactly if it is the combination of the
+//! form's rows that its own entries on the pivot columns name. That costs one product for each entry and pivot.
 
 use crate::control::{Control, Meter};
 use crate::error::Result;

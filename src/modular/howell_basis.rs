@@ -24,8 +24,8 @@ pub(crate) struct HowellBasis<'a, 'c> {
     rows: Vec<Option<(Int, ResidueRow)>>,
 }
 
-/// Takes a row into the basis, at places from the given one on. It leaves what remains of the row, and returns the number
-/// of row operations.
+/// Takes a row into the basis, at places from the given one on. It leaves what remains of the row, and returns the
+/// number of row operations.
 type Step<Basis> = fn(&mut Basis, &mut ResidueRow, usize) -> Result<usize>;
 
 fn next_batch<'r>(rows: &mut &'r mut [ResidueRow]) -> &'r mut [ResidueRow] {
@@ -147,7 +147,8 @@ impl<'a, 'c> HowellBasis<'a, 'c> {
         Ok(operations)
     }
 
-    /// A `Step` for a reduced row that ends after all others. Its entry at each of their pivots is brought below that pivot.
+    /// A `Step` for a reduced row that ends after all others. Its entry at each of their pivots is brought below that
+    /// pivot.
     fn append(&mut self, row: &mut ResidueRow, first: usize) -> Result<usize> {
         let (ring, end, mut operations) = (self.ring, row.len() - 1, 0);
         for place in (first..end).rev() {

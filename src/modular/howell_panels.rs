@@ -1,8 +1,8 @@
 //! Reduces many rows by a Howell basis at once, for a modulus small enough for `Gemm`.
 //!
 //! The pivots are taken a panel at a time, from the last place down. The quotients follow from the panel's own places,
-//! and one product then updates all the others, in tiles that fit the cache. Whatever the quotients are, a row only loses
-//! multiples of the basis.
+//! and one product then updates all the others, in tiles that fit the cache. Whatever the quotients are, a row only
+//! loses multiples of the basis.
 
 use super::gemm::{DEPTH, Gemm, View, ViewMut};
 use super::modulus::{Modulus, to_word};

@@ -117,7 +117,8 @@ vectorized! {
     }
 }
 
-/// As `add_short_multiple` with reduced words, by Shoup's product: the scaled factor gives a quotient at most 1 too small.
+/// As `add_short_multiple` with reduced words, by Shoup's product: the scaled factor gives a quotient at most 1 too
+/// small.
 fn add_word_multiple(target: &mut [u64], factor: u64, source: &[u64], modulus: u64) {
     let scaled = ((u128::from(factor) << 64) / u128::from(modulus)) as u64;
     let once_reduced = |x: u64| x.min(x.wrapping_sub(modulus));

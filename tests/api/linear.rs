@@ -326,7 +326,7 @@ fn sparse_systems_are_solved_whether_or_not_their_rows_are_independent() {
     }
 }
 
-/// The Laplacian of a cycle has the group Z + Z/n, where a vector of sum 0 is the sum of its entries times their places.
+/// The Laplacian of a cycle has the group Z + Z/n, where a vector of sum 0 is the sum of entry times place.
 #[test]
 fn a_few_targets_of_a_large_sparse_matrix_get_their_least_denominators() {
     let size = 720;

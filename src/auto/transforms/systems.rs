@@ -103,8 +103,8 @@ pub(crate) fn solve(
     partial.on_original_rows(coefficients, control).map(Some)
 }
 
-/// An X and multiples d with X A = d `vectors`, row by row, over any ring. `solve_rest` gives them for the smaller system
-/// that is left beside the unit pivots, whose vectors allow the same multiples.
+/// An X and multiples d with X A = d `vectors`, row by row, over any ring. `solve_rest` gives them for the smaller
+/// system that is left beside the unit pivots, whose vectors allow the same multiples.
 pub(crate) fn solve_beside_units(
     matrix: &Matrix,
     vectors: &Matrix,
