@@ -1,6 +1,6 @@
 //! Operations on lattices, each given by rows that generate it. Every basis returned is in Hermite form.
 
-use super::hermite::{hermite_basis, hermite_kernel, leading_cols, vanishing_part};
+use super::hermite::{hermite_basis, hermite_kernel, is_near_echelon, leading_cols, vanishing_part};
 use super::independent::{independent_rows, rank_modulo_prime, working_primes};
 use super::triangular::coordinates;
 use super::{group, is_sparse, product_of, rank, selected_cols};
@@ -129,8 +129,10 @@ fn containing_basis(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &
 
 /// The index of `sublattice` in `lattice`; 0 if it is infinite.
 pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
-    if [lattice, sublattice].into_iter().any(|matrix| is_sparse(matrix) && !is_echelon(matrix)) {
-        return index_by_groups(lattice, sublattice, seed, control);
+    for matrix in [lattice, sublattice] {
+        if is_sparse(matrix) && matrix.cols() <= matrix.nonzeros().len() && !is_near_echelon(matrix, control)? {
+            return index_by_groups(lattice, sublattice, seed, control);
+        }
     }
     let outer = containing_basis(lattice, sublattice, seed, control)?;
     let pivots: Vec<usize> = leading_cols(&outer).collect();
@@ -139,13 +141,9 @@ pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &
     Ok(if inner.rows() < outer.rows() { Int::ZERO } else { volume(&inner)?.div_trunc(&volume(&outer)?) })
 }
 
-fn is_echelon(matrix: &Matrix) -> bool {
-    leading_cols(matrix).is_sorted_by(|a, b| a < b)
-}
-
 /// The torsion of a lattice's group has the order of its index in its saturation. That needs no Hermite form, which
 /// would be far denser than a sparse matrix.
-fn index_by_groups(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
+pub(super) fn index_by_groups(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
     let rank_and_index = |matrix: &Matrix| -> Result<(usize, Int)> {
         let found = group::answer(matrix, Question::Order, seed, control)?;
         Ok((found.rank, product_of(&Vec::from_iter(&found.orders), control)?))

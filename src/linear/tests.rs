@@ -2,6 +2,7 @@
 
 use super::hermite::{basis_by_sample, by_kernel, by_minor, vanishing_part};
 use super::independent::working_primes;
+use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
 use super::{determinant, group, index, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
@@ -147,6 +148,20 @@ fn no_row_that_a_sample_misses_is_lost() {
         assert_eq!(basis_by_sample(&tall, 0, control).unwrap(), Some(classical_basis(&tall, control)));
         assert_eq!(rank(&tall, 0, control).unwrap(), 3);
     }
+}
+
+#[test]
+fn groups_give_an_index_only_for_a_sublattice() {
+    let index = |outer: &[[i32; 3]], inner: &[[i32; 3]]| {
+        let [outer, inner] = [outer, inner].map(|rows| Matrix::from_rows(rows).unwrap());
+        index_by_groups(&outer, &inner, 0, &Control::unlimited()).ok()
+    };
+    let plane = [[2, 0, 2], [0, 3, 3]];
+    assert_eq!(index(&plane, &[[2, 3, 5], [4, -9, -5], [0, 0, 0]]), Some(5.into()));
+    assert_eq!(index(&plane, &[[2, 3, 5]]), Some(Int::ZERO));
+    // The sum has another order, and then only another rank.
+    assert_eq!(index(&plane, &[[3, 0, 3], [0, 2, 2]]), None);
+    assert_eq!(index(&plane, &[[2, 0, 2], [0, 0, 1]]), None);
 }
 
 /// Without its free factor, the line's group would let the vector (0, 1) in.

@@ -21,7 +21,7 @@ fn as_pivots(a: &Line, b: &Line) -> Ordering {
 }
 
 /// Phase 1: for each column, the row that leads there, or an empty one.
-fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
+pub(super) fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
     control.reserve(matrix.bytes() + 2 * matrix.cols() * size_of::<Line>())?;
     let mut leading_in: Vec<Vec<Line>> = vec![Vec::new(); matrix.cols()];
     matrix.nonzero_rows().for_each(|row| leading_in[row[0].col as usize].push(line_of(row)));

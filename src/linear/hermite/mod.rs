@@ -114,6 +114,11 @@ fn short_budget(matrix: &Matrix) -> usize {
     tuning::short_elimination_work(matrix.nonzeros().len(), matrix.rows().saturating_mul(matrix.cols()))
 }
 
+/// Whether a short elimination brings a sparse matrix to an echelon form.
+pub(super) fn is_near_echelon(matrix: &Matrix, control: &Control) -> Result<bool> {
+    Ok(elimination::echelon_form(matrix, short_budget(matrix), control)?.is_some())
+}
+
 /// A try that is cheap beside the other routes. Long rows get the sparse one only if they are close to an echelon form.
 fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     let nonzeros = matrix.nonzeros().len();
