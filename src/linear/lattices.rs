@@ -19,12 +19,16 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
 }
 
 /// A lattice is the set of vectors that vanish in its group. That description pays if the group is finite, or if the
-/// lattice has at least half the full rank and both are sparse.
+/// lattice has at least half the full rank and both are sparse; but not if plain elimination is short.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let by_group = |described, other| {
         let group = group::with_images(described, seed, control)?;
         vanishing_part(&hermite_basis(other, seed, control)?, group, seed, control)
     };
+    if (is_sparse(first) || is_sparse(second)) && is_near_echelon(&zassenhaus_matrix(first, second, control)?, control)?
+    {
+        return by_zassenhaus(first, second, seed, control);
+    }
     for (full, other) in [(first, second), (second, first)] {
         if seems_full(full, seed, control)? {
             return by_group(full, other);
@@ -51,13 +55,17 @@ fn seems_full(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
     Ok(is_candidate && lower_bound(matrix, seed, control)? == matrix.cols())
 }
 
-/// The vectors (a + b, a) that are zero on the left have a in both lattices.
+/// Its rows generate the vectors (a + b, a), with a in the first lattice and b in the second.
+fn zassenhaus_matrix(first: &Matrix, second: &Matrix, control: &Control) -> Result<Matrix> {
+    Matrix::check_shape(first.rows() + second.rows(), 2 * first.cols())?;
+    let padded = second.clone().beside(Matrix::diagonal(second.rows(), first.cols(), []), control)?;
+    Ok(first.clone().beside(first.clone(), control)?.stacked(padded))
+}
+
+/// Those of the vectors that are zero on the left have a in both lattices.
 fn by_zassenhaus(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let cols = first.cols();
-    Matrix::check_shape(first.rows(), 2 * cols)?;
-    let doubled = first.clone().beside(first.clone(), control)?;
-    let padded = second.clone().beside(Matrix::diagonal(second.rows(), cols, []), control)?;
-    let basis = sum(&doubled, &padded, seed, control)?;
+    let basis = hermite_basis(&zassenhaus_matrix(first, second, control)?, seed, control)?;
     let rank_of_sum = leading_cols(&basis).take_while(|&col| col < cols).count();
     basis.block(rank_of_sum..basis.rows(), cols..2 * cols, control)
 }
@@ -130,7 +138,7 @@ fn containing_basis(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &
 /// The index of `sublattice` in `lattice`; 0 if it is infinite.
 pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
     for matrix in [lattice, sublattice] {
-        if is_sparse(matrix) && matrix.cols() <= matrix.nonzeros().len() && !is_near_echelon(matrix, control)? {
+        if is_sparse(matrix) && !is_near_echelon(matrix, control)? {
             return index_by_groups(lattice, sublattice, seed, control);
         }
     }

@@ -220,6 +220,11 @@ fn huge_shapes_with_few_entries_cost_nothing() {
     assert_eq!(solver().determinant(&matrix).unwrap(), Int::ZERO);
     let expected = Matrix::from_entries(size, size, [(0, 7, 3), (1, size - 1, 2)]).unwrap();
     assert_eq!(*solver().hermite_form(&matrix, false).unwrap().form(), expected);
+
+    let line = |value| Matrix::from_entries(size / 4, size / 2, [(5, 9, value)]).unwrap();
+    assert_eq!(solver().lattice_index(&line(4), &line(12)).unwrap(), Int::from(3));
+    let common = solver().lattice_intersection(&line(4), &line(6)).unwrap();
+    assert_eq!(common, Matrix::from_entries(1, size / 2, [(0, 9, 12)]).unwrap());
 }
 
 #[test]
@@ -445,7 +450,7 @@ fn lattice_operations_meet_their_definitions() {
 fn sparse_lattices_of_lower_rank_meet_as_their_relations_say() {
     for (seed, mut rng) in cases(12) {
         let (rows, more) = [(60, 50), (50, 60), (55, 10), (55, 0)][seed as usize % 4];
-        let [first, second] = [rows, more].map(|rows| random_matrix(&mut rng, rows, 70, 0.04, 2));
+        let [first, second] = [rows, more].map(|rows| random_matrix(&mut rng, rows, 70, 0.1, 2));
         let second = if seed % 3 == 0 { stacked(&second, &scaled_rows(&first, &ints(&[6; 9]))) } else { second };
         let relations = solver().kernel(&stacked(&first, &second)).unwrap();
         let common = product(&relations, &stacked(&first, &diagonal_matrix(second.rows(), 70, &[])));

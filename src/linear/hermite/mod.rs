@@ -116,7 +116,8 @@ fn short_budget(matrix: &Matrix) -> usize {
 
 /// Whether a short elimination brings a sparse matrix to an echelon form.
 pub(super) fn is_near_echelon(matrix: &Matrix, control: &Control) -> Result<bool> {
-    Ok(elimination::echelon_form(matrix, short_budget(matrix), control)?.is_some())
+    let occupied = matrix.without_zero_lines().matrix;
+    Ok(elimination::echelon_form(&occupied, short_budget(&occupied), control)?.is_some())
 }
 
 /// A try that is cheap beside the other routes. Long rows get the sparse one only if they are close to an echelon form.
