@@ -18,34 +18,35 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
     hermite_basis(&first.clone().stacked(second.clone()), seed, control)
 }
 
-/// A lattice is the set of vectors that vanish in its group. That description pays if the group is finite, or if the
-/// lattice has at least half the full rank and both are sparse; but not if plain elimination is short.
+/// A lattice is the set of vectors that vanish in its group.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let by_group = |described, other| {
-        let group = group::with_images(described, seed, control)?;
-        vanishing_part(&hermite_basis(other, seed, control)?, group, seed, control)
-    };
-    if (is_sparse(first) || is_sparse(second)) && is_near_echelon(&zassenhaus_matrix(first, second, control)?, control)?
-    {
+    let pair = [first, second];
+    let Some(chosen) = best_given_by_group(pair, seed, control)? else {
         return by_zassenhaus(first, second, seed, control);
+    };
+    let group = group::with_images(pair[chosen], seed, control)?;
+    vanishing_part(&hermite_basis(pair[1 - chosen], seed, control)?, group, seed, control)
+}
+
+/// Which of two lattices, if either, has a group that gives their intersection sooner than Zassenhaus's matrix does.
+fn best_given_by_group(pair: [&Matrix; 2], seed: u64, control: &Control) -> Result<Option<usize>> {
+    let [first, second] = pair;
+    if pair.into_iter().any(is_sparse) && is_near_echelon(&zassenhaus_matrix(first, second, control)?, control)? {
+        return Ok(None);
     }
-    for (full, other) in [(first, second), (second, first)] {
-        if seems_full(full, seed, control)? {
-            return by_group(full, other);
+    for (number, lattice) in pair.into_iter().enumerate() {
+        if seems_full(lattice, seed, control)? {
+            return Ok(Some(number));
         }
     }
-    if [first, second].into_iter().any(|matrix| !is_sparse(matrix) && matrix.rows() > tuning::LINEAR_DENSE_SIDE) {
-        return by_zassenhaus(first, second, seed, control);
+    // Free factors cost a kernel, which is dear if they are many, or if many vectors are dense.
+    if pair.into_iter().any(|matrix| !is_sparse(matrix) && matrix.rows() > tuning::LINEAR_DENSE_SIDE) {
+        return Ok(None);
     }
     let sparse_rank = |matrix| if is_sparse(matrix) { rank(matrix, seed, control) } else { Ok(0) };
     let ranks = [sparse_rank(first)?, sparse_rank(second)?];
-    if ranks.iter().all(|rank| 2 * rank < first.cols()) {
-        by_zassenhaus(first, second, seed, control)
-    } else if ranks[0] >= ranks[1] {
-        by_group(first, second)
-    } else {
-        by_group(second, first)
-    }
+    let larger = usize::from(ranks[1] > ranks[0]);
+    Ok((2 * ranks[larger] >= first.cols()).then_some(larger))
 }
 
 /// Whether the columns are independent. An unlucky prime may deny that.
@@ -137,34 +138,39 @@ fn containing_basis(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &
 
 /// The index of `sublattice` in `lattice`; 0 if it is infinite.
 pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
-    for matrix in [lattice, sublattice] {
-        if is_sparse(matrix) && !is_near_echelon(matrix, control)? {
-            return index_by_groups(lattice, sublattice, seed, control);
-        }
+    let group_is_better = |matrix: &Matrix| Ok::<_, Error>(is_sparse(matrix) && !is_near_echelon(matrix, control)?);
+    if group_is_better(lattice)? {
+        return index_by_groups(lattice, sublattice, seed, control);
     }
-    let outer = containing_basis(lattice, sublattice, seed, control)?;
-    let pivots: Vec<usize> = leading_cols(&outer).collect();
-    let inner = hermite_basis(&selected_cols(sublattice, &pivots, control)?, seed, control)?;
     let volume = |basis: &Matrix| product_of(&Vec::from_iter(basis.nonzero_rows().map(|row| &row[0].value)), control);
-    Ok(if inner.rows() < outer.rows() { Int::ZERO } else { volume(&inner)?.div_trunc(&volume(&outer)?) })
+    let outer = containing_basis(lattice, sublattice, seed, control)?;
+    let inner = selected_cols(sublattice, &Vec::from_iter(leading_cols(&outer)), control)?;
+    let (rank, inner_volume) = if group_is_better(&inner)? {
+        rank_and_torsion(&inner, seed, control)?
+    } else {
+        let basis = hermite_basis(&inner, seed, control)?;
+        (basis.rows(), volume(&basis)?)
+    };
+    Ok(if rank < outer.rows() { Int::ZERO } else { inner_volume.div_exact(&volume(&outer)?) })
 }
 
-/// The torsion of a lattice's group has the order of its index in its saturation. That needs no Hermite form, which
-/// would be far denser than a sparse matrix.
+/// A lattice's rank, and the order of its group's torsion, which is its index in its saturation.
+fn rank_and_torsion(matrix: &Matrix, seed: u64, control: &Control) -> Result<(usize, Int)> {
+    let found = group::answer(matrix, Question::Order, seed, control)?;
+    Ok((found.rank, product_of(&Vec::from_iter(&found.orders), control)?))
+}
+
+/// As `index`, without the Hermite forms, which can be far denser than a sparse matrix.
 pub(super) fn index_by_groups(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
-    let rank_and_index = |matrix: &Matrix| -> Result<(usize, Int)> {
-        let found = group::answer(matrix, Question::Order, seed, control)?;
-        Ok((found.rank, product_of(&Vec::from_iter(&found.orders), control)?))
-    };
     Matrix::check_shape(lattice.rows() + sublattice.rows(), lattice.cols())?;
-    let outer = rank_and_index(lattice)?;
-    if rank_and_index(&lattice.clone().stacked(sublattice.clone()))? != outer {
+    let outer = rank_and_torsion(lattice, seed, control)?;
+    if rank_and_torsion(&lattice.clone().stacked(sublattice.clone()), seed, control)? != outer {
         return Err(not_contained());
     }
     if rank(sublattice, seed, control)? < outer.0 {
         return Ok(Int::ZERO);
     }
-    Ok(rank_and_index(sublattice)?.1.div_exact(&outer.1))
+    Ok(rank_and_torsion(sublattice, seed, control)?.1.div_exact(&outer.1))
 }
 
 /// A basis of `lattice`, and the multiples of its first vectors that are a basis of `sublattice`.

@@ -33,11 +33,11 @@ pub(super) fn invariants(matrix: Matrix, modulus: &Int, seed: u64, control: &Con
     Ok(smith.diagonal().map(|invariant| invariant.gcd(modulus)).filter(|invariant| invariant != modulus).collect())
 }
 
-/// The nonzero rows of the Howell form, unless the module has more factors than the form has rows with a unit pivot.
-/// The row space is the set of vectors on which the module's characters vanish.
+/// The nonzero rows of the Howell form, unless the module has so many factors that elimination is quicker. The row
+/// space is the set of vectors on which the module's characters vanish.
 pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Option<Matrix>> {
     let size = matrix.cols();
-    if 2 * matrix.nonzero_rows().count() < size {
+    if !tuning::may_have_few_factors(matrix.nonzero_rows().count(), size) {
         return Ok(None);
     }
     let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;

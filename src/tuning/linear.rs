@@ -89,6 +89,11 @@ pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
 }
 
+/// Whether so many relations can leave few enough factors for a Howell form to come from the characters.
+pub fn may_have_few_factors(rows: usize, cols: usize) -> bool {
+    4 * rows >= 3 * cols
+}
+
 /// Whether a matrix has half as many rows again as columns.
 pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
     2 * rows >= 3 * cols

@@ -461,7 +461,7 @@ fn sparse_lattices_of_lower_rank_meet_as_their_relations_say() {
 #[test]
 fn the_index_of_sparse_lattices_is_a_determinant_of_coordinates() {
     for (seed, mut rng) in cases(12) {
-        let lattice = random_matrix(&mut rng, 60, [75, 90][seed as usize % 2], 0.04, 2);
+        let lattice = random_matrix(&mut rng, 60, 75, [0.04, 0.1][seed as usize % 2], 2);
         let lattice = stacked(&lattice, &lattice);
         let basis = classical_basis(&lattice);
         let rank = basis.rows();
@@ -471,6 +471,10 @@ fn the_index_of_sparse_lattices_is_a_determinant_of_coordinates() {
         let sublattice = product(&Matrix::from_entries(rank, rank, cycle).unwrap(), &basis);
         let index = |outer, inner| solver().lattice_index(outer, inner).map_err(|error| error.to_string());
         assert_eq!(index(&lattice, &sublattice), Ok(Int::from(d).pow(rank as u32) - 1), "seed {seed}");
+
+        let square = random_matrix(&mut rng, 70, 70, 0.1, 2);
+        let determinant = solver().determinant(&square).unwrap().abs();
+        assert_eq!(solver().lattice_index(&identity(70), &square).unwrap(), determinant, "seed {seed}");
 
         let (thinner, doubled) =
             (from_rows(&to_rows(&basis)[1..], basis.cols()), scaled_rows(&lattice, &ints(&[2; 120])));
