@@ -43,6 +43,16 @@ impl Matrix {
         }
     }
 
+    /// Joins runs of nonzero entries that are in row-major order.
+    pub(crate) fn from_runs(rows: usize, cols: usize, runs: Vec<Vec<Entry>>, control: &Control) -> Result<Self> {
+        let mut entries = control.with_capacity(runs.iter().map(Vec::len).sum())?;
+        for run in runs {
+            control.checkpoint()?;
+            entries.extend(run);
+        }
+        Ok(Self::from_sorted(rows, cols, entries))
+    }
+
     /// The nonzeros of these rows.
     pub(crate) fn entries_in(&self, rows: Range<usize>) -> &[Entry] {
         let start = |row| self.nonzeros().partition_point(|entry| (entry.row as usize) < row);

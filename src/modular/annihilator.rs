@@ -216,9 +216,7 @@ pub(crate) fn annihilator(
         Block { parts: &parts, columns: &columns[skipped..], skipped, rows, representatives, residues }
             .into_entries(control)
     })?;
-    let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
-    blocks.into_iter().for_each(|block| entries.extend(block));
-    Ok(Matrix::from_sorted(size, size, entries))
+    Matrix::from_runs(size, size, blocks, control)
 }
 
 /// The same vectors modulo N, as the nonzero rows of their Howell form. Every order divides N.

@@ -139,9 +139,7 @@ impl DigitProduct {
         let height = self.task_rows(left);
         let block = |k: usize| self.of_rows(left, k * height..left.rows().min((k + 1) * height), control);
         let blocks = control.map(self.work(left), left.rows().div_ceil(height), block)?;
-        let mut entries = control.with_capacity(blocks.iter().map(Vec::len).sum())?;
-        blocks.into_iter().for_each(|block| entries.extend(block));
-        Ok(Matrix::from_sorted(left.rows(), self.cols(), entries))
+        Matrix::from_runs(left.rows(), self.cols(), blocks, control)
     }
 
     /// The nonzeros of these rows of the product, in order.
