@@ -4,7 +4,7 @@ use super::hermite::{basis_by_sample, by_kernel, by_minor, vanishing_part};
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
-use super::{determinant, group, index, kernel, rank, saturation, solve_all};
+use super::{determinant, group, index, intersection, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
@@ -171,6 +171,7 @@ fn a_vector_of_an_intersection_vanishes_in_the_free_factors_too() {
     let control = &Control::unlimited();
     let common = vanishing_part(&plane, group::with_images(&line, 0, control).unwrap(), 0, control).unwrap();
     assert_eq!(common, Matrix::from_rows(&[[6, 0]]).unwrap());
+    assert_eq!(intersection(&line, &plane, 0, control).unwrap(), common);
 }
 
 /// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.

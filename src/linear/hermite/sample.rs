@@ -62,12 +62,14 @@ pub(in crate::linear) fn rank_by_sample(matrix: &Matrix, seed: u64, control: &Co
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let full = rows.min(cols);
     let few = Some(tuning::LEAST_RANK_SAMPLE).filter(|few| full >= tuning::ROWS_PER_RANK_SAMPLE * few);
-    for count in few.into_iter().chain([rows.min(cols + tuning::SPANNING_SPARE_ROWS)]) {
+    for (turn, count) in few.into_iter().chain([rows.min(cols + tuning::SPANNING_SPARE_ROWS)]).enumerate() {
         let rank = rank_of_rows(matrix, &spread(count, matrix), seed, control)?;
         if rank == full {
             return Ok(Some(full));
         }
-        if rank < count.min(tuning::LEAST_RANK_SAMPLE)
+        // The words read all rows, so a second try would fail as the first did.
+        if turn == 0
+            && rank < count.min(tuning::LEAST_RANK_SAMPLE)
             && let Some(rank) = rank_in_words(matrix, tuning::LEAST_RANK_SAMPLE, control)?
         {
             return Ok(Some(rank));

@@ -84,8 +84,8 @@ def _homology_between(incoming: Any, outgoing: Any, ring: Any) -> Any:
 def _of_chain_complex(original: Method) -> Method:
     def _homology_in_degree(self: Any, deg: Any, base_ring: Any, verbose: Any, generators: Any, algorithm: Any) -> Any:
         own_ring = self.base_ring()
-        has_known_rings = _is_coefficient_ring(base_ring) and (own_ring is ZZ or own_ring is base_ring)
-        if has_known_rings and not (generators or verbose):
+        has_fitting_ring = own_ring is ZZ or own_ring is base_ring
+        if not (generators or verbose) and has_fitting_ring and _is_coefficient_ring(base_ring):
             try:
                 outgoing, incoming = self._diff[deg], self._diff[deg - self._degree_of_differential]
             except (KeyError, TypeError):
