@@ -12,6 +12,7 @@ mod independent;
 mod lattices;
 mod low_rank;
 mod singletons;
+mod substitution;
 mod systems;
 #[cfg(test)]
 mod tests;

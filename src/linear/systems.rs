@@ -1,10 +1,12 @@
 //! Solutions of x A = d b for many b at once, each with the least d > 0 that has one.
 //!
-//! If A's rows are independent, the rational solution is unique, and lifting finds it for all b together.
+//! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
+//! otherwise lifting does, for all b together.
 //! A few targets beside a large sparse matrix are solved for in the kernel of both together.
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
+use super::substitution::PermutedEchelon;
 use super::{group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, rank, selected_cols};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
@@ -74,6 +76,11 @@ fn solve_by_short_route(
     control: &Control,
 ) -> Result<Option<RationalRows>> {
     let (rows, count) = (matrix.rows(), targets.rows());
+    if (is_sparse(matrix) || count <= tuning::MOST_DENSE_SUBSTITUTIONS)
+        && let Some(echelon) = PermutedEchelon::new(matrix, control)?
+    {
+        return echelon.solve(targets, control).map(Some);
+    }
     let is_large = rows > tuning::DENSE_SOLVING_SIDE && may_have_small_kernel(matrix);
     if !is_large
         || count > tuning::MOST_KERNEL_IMAGES

@@ -22,6 +22,10 @@ pub const LONG_DENOMINATOR_BITS: u64 = 200;
 pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 /// Up to this many kernel vectors or solutions of a sparse matrix come from the group of its transpose.
 pub const MOST_KERNEL_IMAGES: usize = 32;
+/// A dense triangular system is solved by substitution for up to this many right-hand sides.
+pub const MOST_DENSE_SUBSTITUTIONS: usize = 8;
+/// Substitution takes memory for each column, so a matrix may have only this many for each entry.
+pub const SUBSTITUTION_COLS_PER_ENTRY: usize = 64;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 

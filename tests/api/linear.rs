@@ -331,6 +331,34 @@ fn sparse_systems_are_solved_whether_or_not_their_rows_are_independent() {
     }
 }
 
+#[test]
+fn triangular_systems_in_any_order_get_their_least_denominators() {
+    for (seed, mut rng) in cases(60) {
+        let (rows, density) = if seed % 10 == 0 { (55, 0.04) } else { (rng.usize(1..=12), 0.7) };
+        let (cols, bits) = (rows + rng.usize(..3), if seed % 10 == 1 { 70 } else { 3 });
+        let mut lines = to_rows(&random_matrix(&mut rng, rows, cols, density, bits));
+        for (i, line) in lines.iter_mut().enumerate() {
+            line[..i].fill(Int::ZERO);
+            line[i] = [1, -1, 2, -3, 4, 6][rng.usize(..6)].into();
+        }
+        rng.shuffle(&mut lines);
+        let mut columns = to_rows(&from_rows(&lines, cols).transposed());
+        rng.shuffle(&mut columns);
+        let matrix = from_rows(&columns, rows).transposed();
+
+        let saturated = solver().saturation(&matrix).unwrap();
+        let inside = product(&random_matrix(&mut rng, 2, rows, 0.3, 5), &matrix);
+        let rational = product(&random_matrix(&mut rng, 2, rows, 0.7, 5), &saturated);
+        let targets = stacked(&stacked(&random_matrix(&mut rng, 2, cols, 0.7, 5), &inside), &rational);
+        let mut solver = solver();
+        let solutions = solver.solve_all(&matrix, &targets).unwrap();
+        assert!(solver.statistics().phases().any(|(name, _)| name == "substitution"), "seed {seed}");
+        let expected: Vec<Int> = to_rows(&targets).iter().map(|target| least_multiple(&matrix, target)).collect();
+        assert_eq!(solutions.denominators(), expected, "seed {seed}");
+        assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, &expected), "seed {seed}");
+    }
+}
+
 /// The Laplacian of a cycle has the group Z + Z/n, where a vector of sum 0 is the sum of entry times place.
 #[test]
 fn a_few_targets_of_a_large_sparse_matrix_get_their_least_denominators() {

@@ -1,0 +1,208 @@
+//! Solves x A = d b by substitution, where A is in echelon form after some permutation of its rows and columns.
+//!
+//! The cost follows the entries that a solution reaches. Where a pivot does not divide its entry, the equation is
+//! multiplied by the least number that mends that. So d is the least that has a solution.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::independent::RationalRows;
+use crate::control::{Control, Meter, Pool};
+use crate::error::Result;
+use crate::int::Int;
+use crate::matrix::{Entry, Line, Matrix};
+use crate::tuning;
+
+/// The rows of a matrix in an order in which each has a pivot, in a column where all later rows are zero.
+pub(super) struct PermutedEchelon<'a> {
+    rows: Vec<&'a [Entry]>,
+    pivots: Vec<&'a Entry>,
+    /// By column: the number of its pivot. The other columns follow those.
+    places: Vec<u32>,
+}
+
+/// Minus the sum of the rows taken so far, by place. It is zero between two targets.
+struct Residual {
+    values: Vec<Int>,
+    /// The places that may be nonzero, lowest first.
+    queue: BinaryHeap<Reverse<u32>>,
+    is_queued: Vec<bool>,
+    meter: Meter,
+}
+
+impl Residual {
+    fn new(len: usize, control: &Control) -> Result<Self> {
+        let (values, is_queued) = (control.filled(len, Int::ZERO)?, control.filled(len, false)?);
+        Ok(Self { values, queue: BinaryHeap::new(), is_queued, meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK) })
+    }
+
+    #[inline]
+    fn add_mul(&mut self, place: u32, a: &Int, b: &Int, control: &Control) -> Result<()> {
+        if !std::mem::replace(&mut self.is_queued[place as usize], true) {
+            self.queue.push(Reverse(place));
+        }
+        self.values[place as usize].add_mul(a, b);
+        self.meter.spend(a.words() * b.words(), control)
+    }
+
+    fn first_place(&self) -> Option<u32> {
+        self.queue.peek().map(|first| first.0)
+    }
+
+    /// Takes out the entry at a place that is not after the first.
+    fn take(&mut self, place: u32) -> Int {
+        if std::mem::take(&mut self.is_queued[place as usize]) {
+            self.queue.pop();
+        }
+        std::mem::take(&mut self.values[place as usize])
+    }
+
+    fn clear(&mut self) {
+        while let Some(place) = self.first_place() {
+            self.take(place);
+        }
+    }
+
+    fn scale(&mut self, factor: &Int, control: &Control) -> Result<()> {
+        control.reserve(self.queue.len() * factor.words() * size_of::<u64>())?;
+        for &Reverse(place) in &self.queue {
+            let value = &mut self.values[place as usize];
+            self.meter.spend(value.words() * factor.words(), control)?;
+            *value *= factor;
+        }
+        Ok(())
+    }
+}
+
+/// A solution in the making.
+#[derive(Default)]
+struct Solution {
+    /// Rows and their multiples, each still without the scales that came after it.
+    terms: Line,
+    /// Each scale, after the number of terms that came before it.
+    scales: Vec<(usize, Int)>,
+}
+
+impl Solution {
+    /// The terms by ascending row.
+    fn into_terms(mut self, control: &Control) -> Result<Line> {
+        let mut product = Int::ONE;
+        let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
+        while let Some((end, scale)) = self.scales.pop() {
+            product *= &scale;
+            let first = self.scales.last().map_or(0, |earlier| earlier.0);
+            control.reserve((end - first) * product.words() * size_of::<u64>())?;
+            for (_, value) in &mut self.terms[first..end] {
+                meter.spend(value.words() * product.words(), control)?;
+                *value *= &product;
+            }
+        }
+        self.terms.sort_unstable_by_key(|term| term.0);
+        Ok(self.terms)
+    }
+}
+
+impl<'a> PermutedEchelon<'a> {
+    /// `None` if the rows have no such order. The cost is linear in the nonzeros.
+    pub fn new(matrix: &'a Matrix, control: &Control) -> Result<Option<Self>> {
+        let (size, cols, nonzeros) = (matrix.rows(), matrix.cols(), matrix.nonzeros().len());
+        if size == 0
+            || !(size..=tuning::SUBSTITUTION_COLS_PER_ENTRY * nonzeros).contains(&cols)
+            || nonzeros > size * cols - size * (size - 1) / 2
+        {
+            return Ok(None);
+        }
+        // For each column, how many entries it has in the rows that are left, and the exclusive or of their numbers.
+        let mut left = control.filled(cols, (0u32, 0usize))?;
+        for (number, entry) in matrix.nonzeros().iter().enumerate() {
+            control.tick(number)?;
+            let (count, numbers) = &mut left[entry.col as usize];
+            (*count, *numbers) = (*count + 1, *numbers ^ number);
+        }
+        let mut single = Vec::from_iter((0..cols).rev().filter(|&col| left[col].0 == 1));
+        let (mut rows, mut pivots) = (control.with_capacity(size)?, control.with_capacity(size)?);
+        while let Some(col) = single.pop() {
+            control.tick(rows.len())?;
+            let (1, number) = left[col] else { continue };
+            let pivot = &matrix.nonzeros()[number];
+            let row = matrix.entries_in(pivot.row as usize..pivot.row as usize + 1);
+            let first = number - row.partition_point(|entry| entry.col < pivot.col);
+            for (number, entry) in (first..).zip(row) {
+                let (count, numbers) = &mut left[entry.col as usize];
+                (*count, *numbers) = (*count - 1, *numbers ^ number);
+                single.extend((*count == 1).then_some(entry.col as usize));
+            }
+            rows.push(row);
+            pivots.push(pivot);
+        }
+        if rows.len() < size {
+            return Ok(None);
+        }
+        let mut places = control.filled(cols, u32::MAX)?;
+        (0..).zip(&pivots).for_each(|(place, pivot)| places[pivot.col as usize] = place);
+        let free = places.iter_mut().filter(|place| **place == u32::MAX);
+        free.zip(size as u32..).for_each(|(place, next)| *place = next);
+        Ok(Some(Self { rows, pivots, places }))
+    }
+
+    /// An x and the least d > 0 with x A = d `target`; nothing and 0 if there are none.
+    fn solve_one(&self, target: &[Entry], residual: &mut Residual, control: &Control) -> Result<(Line, Int)> {
+        let place_of = |entry: &Entry| self.places[entry.col as usize];
+        // An entry of the target waits for its turn, and is then scaled just once.
+        let mut waiting = Vec::from_iter(target);
+        waiting.sort_unstable_by_key(|entry| Reverse(place_of(entry)));
+        let (mut solution, mut denominator) = (Solution::default(), Int::ONE);
+        while let Some(place) =
+            waiting.last().map(|next| place_of(next)).into_iter().chain(residual.first_place()).min()
+        {
+            let mut value = residual.take(place);
+            if let Some(entry) = waiting.pop_if(|next| place_of(next) == place) {
+                value.add_mul(&denominator, &entry.value);
+            }
+            residual.meter.spend(value.words(), control)?;
+            if value.is_zero() {
+                continue;
+            }
+            let Some(&pivot) = self.pivots.get(place as usize) else {
+                residual.clear();
+                return Ok((Line::new(), Int::ZERO));
+            };
+            if !value.is_multiple_of(&pivot.value) {
+                let scale = pivot.value.abs().div_exact(&value.gcd(&pivot.value));
+                residual.scale(&scale, control)?;
+                value *= &scale;
+                denominator *= &scale;
+                solution.scales.push((solution.terms.len(), scale));
+            }
+            let row = self.rows[place as usize];
+            let factor = -value.div_exact(&pivot.value);
+            control.reserve(row.len() * factor.words() * size_of::<u64>())?;
+            for entry in row.iter().filter(|entry| entry.col != pivot.col) {
+                residual.add_mul(place_of(entry), &factor, &entry.value, control)?;
+            }
+            solution.terms.push((pivot.row, -factor));
+        }
+        Ok((solution.into_terms(control)?, denominator))
+    }
+
+    /// For each row b of `targets`, an x and the least d > 0 with x A = d b. Where there are none, both are zero.
+    pub fn solve(&self, targets: &Matrix, control: &Control) -> Result<RationalRows> {
+        control.phase("substitution", 0);
+        let nonzero = Vec::from_iter(targets.nonzero_rows());
+        let residuals = Pool::new();
+        let work = nonzero.len().saturating_mul(self.rows.iter().map(|row| 4 * row.len()).sum());
+        let solutions = control.map(work, nonzero.len(), |k| {
+            let zero = || Residual::new(self.places.len(), control);
+            residuals.with(zero, |residual| self.solve_one(nonzero[k], residual, control))
+        })?;
+        let mut denominators = control.filled(targets.rows(), Int::ONE)?;
+        let mut entries = control.with_capacity(solutions.iter().map(|solution| solution.0.len()).sum())?;
+        for (target, (terms, denominator)) in nonzero.into_iter().zip(solutions) {
+            let row = target[0].row;
+            control.tick(row as usize)?;
+            entries.extend(terms.into_iter().map(|(col, value)| Entry { row, col, value }));
+            denominators[row as usize] = denominator;
+        }
+        Ok(RationalRows { numerators: Matrix::from_sorted(targets.rows(), self.rows.len(), entries), denominators })
+    }
+}
