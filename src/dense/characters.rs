@@ -37,11 +37,7 @@ pub(super) fn combine(
     modulus: &Int,
     control: &Control,
 ) -> Result<Vec<Int>> {
-    let entry = |i| {
-        let mut sum = Int::ZERO;
-        matrix.row(i).iter().zip(vector).for_each(|(a, x)| sum.add_mul(a, x));
-        Ok(sum.div_trunc(divisor).rem_euclid(modulus))
-    };
+    let entry = |i| Ok(Int::dot(matrix.row(i), vector).div_trunc(divisor).rem_euclid(modulus));
     control.map(matrix.data().len() * product_work(modulus), matrix.rows(), entry)
 }
 

@@ -227,6 +227,26 @@ impl Int {
         }
     }
 
+    /// The sum of the products of the entries that both have.
+    pub(crate) fn dot(left: &[Self], right: &[Self]) -> Self {
+        // The products of words add up to `low + wraps * 2^128`.
+        let (mut low, mut wraps, mut sum) = (0i128, 0i64, Self::ZERO);
+        for (a, b) in left.iter().zip(right) {
+            if let (Word(a), Word(b)) = (&a.0, &b.0) {
+                let (next, has_wrapped) = low.overflowing_add(i128::from(*a) * i128::from(*b));
+                wraps += i64::from(has_wrapped) * if next < 0 { 1 } else { -1 };
+                low = next;
+            } else {
+                sum.add_mul_wide(a, b);
+            }
+        }
+        if wraps != 0 {
+            sum.add_mul(&wraps.into(), &Self::from_limbs(false, &[0, 0, 1]));
+        }
+        sum.add_mul(&low.into(), &Self::ONE);
+        sum
+    }
+
     /// The quotient truncated toward zero.
     #[inline]
     pub(crate) fn div_trunc(&self, divisor: &Self) -> Self {
@@ -383,6 +403,17 @@ mod tests {
                     assert!((&remainder + &remainder).cmp_abs(&y).is_le());
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_dot_product_counts_how_often_its_words_wrap() {
+        let values = edge_values();
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            let left = vec![Int::from_big(a.clone()); 9];
+            let mut right = vec![Int::from_big(b.clone()); 9];
+            right[8] = 3.into();
+            assert_eq!(Int::dot(&left, &right), Int::from_big((b.clone() * 8 + 3) * a));
         }
     }
 

@@ -210,9 +210,7 @@ impl SmithModN {
         for (place, step) in self.steps.iter().enumerate().take(index + 1).rev() {
             control.checkpoint()?;
             let (entry, later) = column[place..].split_first_mut().expect("a step has a column");
-            entry.negate();
-            step.row.iter().zip(&*later).for_each(|(factor, x)| entry.add_mul(factor, x));
-            *entry = (-&*entry).rem_euclid(modulus);
+            *entry = (&*entry - &Int::dot(&step.row, later)).rem_euclid(modulus);
             for (x, &multiple) in later.iter_mut().zip(&step.mixed) {
                 x.add_mul(&multiple.into(), entry);
                 *x = x.rem_euclid(modulus);

@@ -186,9 +186,11 @@ impl<R: PowerRing> PrimaryElimination<'_, '_, R> {
     /// The same for any modulus.
     fn dense_by_integers(&self, rest: &Matrix, rng: &mut Rng) -> Result<(Vec<Int>, Vec<Vec<Int>>)> {
         let form = SmithModN::new(rest.to_dense(self.control)?, &self.modulus, rng, self.control)?;
-        let wanted = form.divisors.iter().enumerate().filter(|(_, divisor)| self.wants_images(divisor));
-        let characters = wanted.map(|(k, divisor)| form.column(k, &(divisor * &self.order), self.control));
-        let characters = characters.collect::<Result<_>>()?;
+        let wanted = Vec::from_iter((0..rest.cols()).filter(|&col| self.wants_images(&form.divisors[col])));
+        let (order, control) = (&self.order, self.control);
+        let character = |k: usize| form.column(wanted[k], &(&form.divisors[wanted[k]] * order), control);
+        let work = (wanted.len() * rest.cols()).saturating_mul(rest.cols() * product_work(&self.modulus) / 4);
+        let characters = control.map(work, wanted.len(), character)?;
         Ok((form.divisors, characters))
     }
 
