@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 use rug::integer::Order;
-use rug::ops::{NegAssign, Pow, RemRounding};
+use rug::ops::{DivRounding, NegAssign, Pow, RemRounding};
 
 pub(crate) use factors::{at_primes_of, lcm, refine_coprime, without_primes_of};
 
@@ -257,6 +257,14 @@ impl Int {
         }
     }
 
+    /// The quotient by a positive number, rounded down.
+    pub(crate) fn div_floor(&self, divisor: &Self) -> Self {
+        match (&self.0, &divisor.0) {
+            (Word(a), Word(b)) => Self(Word(a.div_euclid(*b))),
+            _ => Self::from_big(Integer::from((&*self.big()).div_floor(&*divisor.big()))),
+        }
+    }
+
     /// The quotient by a divisor, which is quicker to find than any other.
     pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
         match &self.0 {
@@ -293,6 +301,10 @@ impl Int {
     pub(crate) fn rem_nearest(&self, modulus: &Self) -> Self {
         if self.bits() + 1 < modulus.bits() {
             return self.clone();
+        }
+        if let (Word(a), Word(b)) = (&self.0, &modulus.0) {
+            let (remainder, b) = (a.rem_euclid(*b), b.abs());
+            return Self(Word(if b - remainder < remainder { remainder - b } else { remainder }));
         }
         let remainder = self.rem_euclid(modulus);
         let below = if modulus.is_negative() { &remainder + modulus } else { &remainder - modulus };
@@ -399,6 +411,9 @@ mod tests {
                 if *b != 0 {
                     assert_eq!(x.div_trunc(&y), wrap(a.clone() / b));
                     assert_eq!(&x % &y, wrap(a.clone() % b));
+                    assert_eq!(x.div_floor(&y.abs()), wrap(a.clone().div_floor(b.clone().abs())));
+                    let doubled = x.rem_nearest(&y) * 2;
+                    assert!(-y.abs() < doubled && doubled <= y.abs() && (&x - &x.rem_nearest(&y)).is_multiple_of(&y));
                     let remainder = &x - &(&x.div_nearest(&y) * &y);
                     assert!((&remainder + &remainder).cmp_abs(&y).is_le());
                 }

@@ -45,7 +45,7 @@ impl<'a, 'c> Augmented<'a, 'c> {
                 if form.sift(&mut rest)?.is_some() {
                     needed.push(entries);
                     self.ring.reduce(&mut rest)?;
-                    form.extend([Ok(rest)].into_iter())?;
+                    form.extend([Ok(rest)].into_iter(), |_| Ok(()))?;
                 }
             }
         }
@@ -65,16 +65,16 @@ impl<'a, 'c> Augmented<'a, 'c> {
     pub fn basis(&self) -> Result<HowellBasis<'a, 'c>> {
         let (ring, control) = (self.ring, self.ring.control());
         control.phase("howell", self.rows.len());
-        control.reserve(ring.bytes(self.rows.len().min(self.matrix.cols()).saturating_mul(self.len())))?;
         let mut basis = HowellBasis::new(ring, self.identity, self.len())?;
-        basis.extend(self.rows.iter().enumerate().map(|(number, entries)| {
-            control.progress(number)?;
+        control.reserve(basis.bytes_for(self.rows.len()))?;
+        let rows = self.rows.iter().enumerate().map(|(number, entries)| {
             let mut row = self.row(entries)?;
             if self.identity > 0 {
                 ring.set(&mut row, self.identity - 1 - number, &Int::ONE);
             }
             Ok(row)
-        }))?;
+        });
+        basis.extend(rows, |done| control.progress(done))?;
         Ok(basis)
     }
 

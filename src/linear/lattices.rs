@@ -1,6 +1,6 @@
 //! Operations on lattices, each given by rows that generate it. Every basis returned is in Hermite form.
 
-use super::hermite::{hermite_basis, hermite_kernel, is_near_echelon, leading_cols, vanishing_part};
+use super::hermite::{EchelonForm, hermite_basis, hermite_kernel, leading_cols, vanishing_part};
 use super::independent::{independent_rows, rank_modulo_prime, working_primes};
 use super::triangular::coordinates;
 use super::{group, is_sparse, product_of, rank, selected_cols};
@@ -20,10 +20,22 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
 
 /// A lattice is the set of vectors that vanish in its group.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let pair = [first, second];
-    let Some(chosen) = best_given_by_group(pair, seed, control)? else {
-        return by_zassenhaus(first, second, seed, control);
+    let (pair, cols) = ([first, second], first.cols());
+    // Those of its vectors that are zero on the left have their right half in both lattices.
+    let both = zassenhaus_matrix(first, second, control)?;
+    let right_half = |basis: Matrix| {
+        let rank_of_sum = leading_cols(&basis).take_while(|&col| col < cols).count();
+        basis.block(rank_of_sum..basis.rows(), cols..2 * cols, control)
     };
+    if pair.into_iter().any(is_sparse)
+        && let Some(echelon) = EchelonForm::attempt(&both, control)?
+    {
+        return right_half(echelon.into_rows_from(cols, control)?);
+    }
+    let Some(chosen) = best_given_by_group(pair, seed, control)? else {
+        return right_half(hermite_basis(&both, seed, control)?);
+    };
+    drop(both);
     let group = group::with_images(pair[chosen], seed, control)?;
     vanishing_part(&hermite_basis(pair[1 - chosen], seed, control)?, group, seed, control)
 }
@@ -31,9 +43,6 @@ pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: 
 /// Which of two lattices, if either, has a group that gives their intersection sooner than Zassenhaus's matrix does.
 fn best_given_by_group(pair: [&Matrix; 2], seed: u64, control: &Control) -> Result<Option<usize>> {
     let [first, second] = pair;
-    if pair.into_iter().any(is_sparse) && is_near_echelon(&zassenhaus_matrix(first, second, control)?, control)? {
-        return Ok(None);
-    }
     for (number, lattice) in pair.into_iter().enumerate() {
         if seems_full(lattice, seed, control)? {
             return Ok(Some(number));
@@ -61,14 +70,6 @@ fn zassenhaus_matrix(first: &Matrix, second: &Matrix, control: &Control) -> Resu
     Matrix::check_shape(first.rows() + second.rows(), 2 * first.cols())?;
     let padded = second.clone().beside(Matrix::diagonal(second.rows(), first.cols(), []), control)?;
     Ok(first.clone().beside(first.clone(), control)?.stacked(padded))
-}
-
-/// Those of the vectors that are zero on the left have a in both lattices.
-fn by_zassenhaus(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let cols = first.cols();
-    let basis = hermite_basis(&zassenhaus_matrix(first, second, control)?, seed, control)?;
-    let rank_of_sum = leading_cols(&basis).take_while(|&col| col < cols).count();
-    basis.block(rank_of_sum..basis.rows(), cols..2 * cols, control)
 }
 
 /// The coordinates in a Hermite basis of vectors that are known to be in its lattice. The pivot columns decide them.
@@ -126,32 +127,48 @@ fn not_contained() -> Error {
     Error::input("the second lattice is not contained in the first")
 }
 
-/// The basis of `lattice`, after a check that it contains `sublattice`.
-fn containing_basis(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let basis = hermite_basis(lattice, seed, control)?;
-    let is_everything = basis.rows() == basis.cols() && basis.entries().all(|(.., value)| value.is_unit());
-    if !is_everything && sum(lattice, sublattice, seed, control)? != basis {
-        return Err(not_contained());
+/// The columns and values of the pivots of a Hermite form.
+type Pivots = Vec<(usize, Int)>;
+
+fn pivots_of(basis: &Matrix) -> Pivots {
+    basis.nonzero_rows().map(|row| (row[0].col as usize, row[0].value.clone())).collect()
+}
+
+/// `None` for a sparse matrix that is far from an echelon form, whose group is quicker to find.
+fn pivots_if_cheap(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<Pivots>> {
+    if is_sparse(matrix) {
+        return Ok(EchelonForm::attempt(matrix, control)?.map(|echelon| echelon.pivots()));
     }
-    Ok(basis)
+    Ok(Some(pivots_of(&hermite_basis(matrix, seed, control)?)))
+}
+
+/// Fails unless `lattice`, which has these pivots, contains `sublattice`. Their sum then has the same pivots.
+fn check_inside(lattice: &Matrix, pivots: &Pivots, sublattice: &Matrix, seed: u64, control: &Control) -> Result<()> {
+    if pivots.len() == lattice.cols() && pivots.iter().all(|(_, value)| value.is_unit()) {
+        return Ok(());
+    }
+    Matrix::check_shape(lattice.rows() + sublattice.rows(), lattice.cols())?;
+    let both = lattice.clone().stacked(sublattice.clone());
+    let of_sum = match pivots_if_cheap(&both, seed, control)? {
+        Some(of_sum) => of_sum,
+        None => pivots_of(&hermite_basis(&both, seed, control)?),
+    };
+    if of_sum == *pivots { Ok(()) } else { Err(not_contained()) }
 }
 
 /// The index of `sublattice` in `lattice`; 0 if it is infinite.
 pub(crate) fn index(lattice: &Matrix, sublattice: &Matrix, seed: u64, control: &Control) -> Result<Int> {
-    let group_is_better = |matrix: &Matrix| Ok::<_, Error>(is_sparse(matrix) && !is_near_echelon(matrix, control)?);
-    if group_is_better(lattice)? {
+    let Some(outer) = pivots_if_cheap(lattice, seed, control)? else {
         return index_by_groups(lattice, sublattice, seed, control);
-    }
-    let volume = |basis: &Matrix| product_of(&Vec::from_iter(basis.nonzero_rows().map(|row| &row[0].value)), control);
-    let outer = containing_basis(lattice, sublattice, seed, control)?;
-    let inner = selected_cols(sublattice, &Vec::from_iter(leading_cols(&outer)), control)?;
-    let (rank, inner_volume) = if group_is_better(&inner)? {
-        rank_and_torsion(&inner, seed, control)?
-    } else {
-        let basis = hermite_basis(&inner, seed, control)?;
-        (basis.rows(), volume(&basis)?)
     };
-    Ok(if rank < outer.rows() { Int::ZERO } else { inner_volume.div_exact(&volume(&outer)?) })
+    check_inside(lattice, &outer, sublattice, seed, control)?;
+    let volume = |pivots: &Pivots| product_of(&Vec::from_iter(pivots.iter().map(|(_, value)| value)), control);
+    let inner = selected_cols(sublattice, &Vec::from_iter(outer.iter().map(|(col, _)| *col)), control)?;
+    let (rank, inner_volume) = match pivots_if_cheap(&inner, seed, control)? {
+        Some(pivots) => (pivots.len(), volume(&pivots)?),
+        None => rank_and_torsion(&inner, seed, control)?,
+    };
+    Ok(if rank < outer.len() { Int::ZERO } else { inner_volume.div_exact(&volume(&outer)?) })
 }
 
 /// A lattice's rank, and the order of its group's torsion, which is its index in its saturation.
@@ -182,7 +199,8 @@ pub(crate) fn complement(
     seed: u64,
     control: &Control,
 ) -> Result<(Matrix, Vec<Int>)> {
-    let basis = containing_basis(lattice, sublattice, seed, control)?;
+    let basis = hermite_basis(lattice, seed, control)?;
+    check_inside(lattice, &pivots_of(&basis), sublattice, seed, control)?;
     let coordinates = coordinates_on_pivots(sublattice, &basis, control)?;
     let smith = group::smith_form(&coordinates, Wanted::Q_INVERSE, seed, control)?;
     let adapted = product(smith.q_inverse().expect("it was wanted"), &basis, control)?;

@@ -1,6 +1,6 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
-use super::hermite::{basis_by_sample, by_kernel, by_minor, vanishing_part};
+use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, vanishing_part};
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
@@ -251,4 +251,24 @@ fn the_most_additions_that_a_ring_allows_do_not_overflow() {
         assert_eq!(ring.get(&target, 0), expected, "modulo {modulus}");
         assert_eq!(ring.values(target).unwrap(), [expected], "modulo {modulus}");
     }
+}
+
+/// The relations x_k = 1000 x_(k-1) and x_99 = -c x_0, whose group is cyclic of order 1000^99 + c.
+fn long_cycle(c: i32) -> Vec<(usize, usize, Int)> {
+    let path = (1..100).flat_map(|k| [(k, k, Int::from(-1)), (k, k - 1, 1000.into())]);
+    path.chain([(0, 0, c.into()), (0, 99, 1.into())]).collect()
+}
+
+#[test]
+fn relations_give_the_form_only_if_the_last_columns_generate_the_group() {
+    let control = &Control::unlimited();
+    let by_relations = |entries| {
+        let matrix = Matrix::from_entries(100, 100, entries).unwrap();
+        let found = from_relations::hermite_form(&matrix, &group::with_images(&matrix, 0, control).unwrap(), control);
+        (found.unwrap(), classical_basis(&matrix, control))
+    };
+    let (found, expected) = by_relations(long_cycle(7));
+    assert_eq!(found, Some(expected));
+    // The order is now even, and so is every generator but the first.
+    assert_eq!(by_relations(long_cycle(2)).0, None);
 }

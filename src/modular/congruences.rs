@@ -61,9 +61,20 @@ pub(crate) struct Congruences {
 impl Congruences {
     /// Those that these rows state, each by ascending column, on `cols` unknowns.
     pub fn new(rows: impl Iterator<Item = Line>, cols: usize, modulus: &Int, control: &Control) -> Result<Self> {
+        Ok(Self::within(rows, cols, modulus, usize::MAX, control)?.expect("there is no limit"))
+    }
+
+    /// The same, unless that takes more than `budget` products of residues.
+    pub fn within(
+        rows: impl Iterator<Item = Line>,
+        cols: usize,
+        modulus: &Int,
+        mut budget: usize,
+        control: &Control,
+    ) -> Result<Option<Self>> {
         let mut form = Vec::new();
         if modulus.is_unit() {
-            return Ok(Self { form, modulus: Int::ONE });
+            return Ok(Some(Self { form, modulus: Int::ONE }));
         }
         let mut leading_in: Vec<Vec<Line>> = control.filled(cols, Vec::new())?;
         let file = |row: Line, leading_in: &mut [Vec<Line>]| {
@@ -84,11 +95,17 @@ impl Congruences {
             rows.sort_by_key(Vec::len);
             let mut pivot = vec![(col as u32, modulus.clone())];
             for row in rows {
+                let Some(rest) = budget.checked_sub(pivot.len() + row.len()) else { return Ok(None) };
+                budget = rest;
                 file(euclid(&mut pivot, row, modulus), &mut leading_in)?;
             }
             form.push(pivot);
         }
-        Ok(Self { form, modulus: modulus.clone() })
+        Ok(Some(Self { form, modulus: modulus.clone() }))
+    }
+
+    pub fn into_rows(self) -> Vec<Line> {
+        self.form
     }
 
     /// Column `col` of a triangular basis of the solutions, with small entries, by descending index.

@@ -74,20 +74,41 @@ impl<'a, 'c> HowellBasis<'a, 'c> {
         reduce_together(rows, &self.rows, self.ring)
     }
 
-    /// Inserts reduced rows. Those held at one time take no more memory than a full basis.
-    pub fn extend(&mut self, rows: impl Iterator<Item = Result<ResidueRow>>) -> Result<()> {
-        let places = self.rows.len() - self.carried;
-        let mut rows = rows.peekable();
-        if self.ring.small_modulus().is_none() || places < tuning::HOWELL_STRETCH {
-            return rows.try_for_each(|row| self.insert(&mut row?, self.carried).map(drop));
+    /// Whether rows pass the places a stretch at a time, so that many must wait.
+    fn has_stretches(&self) -> bool {
+        self.ring.small_modulus().is_some() && self.rows.len() - self.carried >= tuning::HOWELL_STRETCH
+    }
+
+    /// About the memory that so many rows take on their way in. A basis is triangular, but waiting rows are whole.
+    pub fn bytes_for(&self, count: usize) -> usize {
+        let whole = count.min(self.rows.len() - self.carried).saturating_mul(self.rows.len());
+        self.ring.bytes(if self.has_stretches() { whole } else { whole / 2 })
+    }
+
+    /// Inserts reduced rows, and tells `progress` how many rows' worth of the work is done. Those held at one time take
+    /// no more memory than a full basis.
+    pub fn extend(
+        &mut self,
+        rows: impl Iterator<Item = Result<ResidueRow>>,
+        progress: impl Fn(usize) -> Result<()>,
+    ) -> Result<()> {
+        if !self.has_stretches() {
+            return rows.enumerate().try_for_each(|(done, row)| {
+                progress(done).and_then(|()| self.insert(&mut row?, self.carried).map(drop))
+            });
         }
+        let places = self.rows.len() - self.carried;
+        let stretches = places.div_ceil(tuning::HOWELL_STRETCH);
+        let (mut rows, mut loaded) = (rows.peekable(), 0);
         while rows.peek().is_some() {
             // Each row waits at the stretch where it ends.
-            let mut waiting = vec![Vec::new(); places.div_ceil(tuning::HOWELL_STRETCH)];
+            let (mut waiting, done) = (vec![Vec::new(); stretches], loaded);
             for row in rows.by_ref().take(places) {
                 self.put_aside(row?, &mut waiting);
+                loaded += 1;
             }
             while let Some(mut arrived) = waiting.pop() {
+                progress(done + (loaded - done) * (stretches - 1 - waiting.len()) / stretches)?;
                 self.insert_all(&mut arrived, self.carried + waiting.len() * tuning::HOWELL_STRETCH)?;
                 arrived.into_iter().for_each(|row| self.put_aside(row, &mut waiting));
             }

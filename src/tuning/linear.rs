@@ -63,6 +63,10 @@ pub const MERGED_PART_BITS: u64 = 23;
 pub const ROUGH_PART_RATIO: u64 = 8;
 /// Parts are taken side by side if a product of residues costs at most this many word operations in each.
 pub const PARALLEL_PART_WORK: usize = 300;
+/// Most rows come from the matrix's own relations if the exponent has this many bits, and as many for each pivot above 1.
+pub const RELATIONS_BITS_PER_PIVOT: u64 = 128;
+/// The characters then give at most one row in this many.
+pub const RELATIONS_SEED_SHARE: usize = 4;
 /// The rows of a Hermite form that one task gets from the characters.
 pub const HERMITE_BLOCK_ROWS: usize = 128;
 /// A pivot with more bits than this has its column's share of the free columns estimated.
@@ -82,6 +86,27 @@ pub const HOWELL_PANEL_PIVOTS: usize = 256;
 pub const HOWELL_TILE_ROWS: usize = 128;
 pub const HOWELL_TILE_PLACES: usize = 288;
 
+/// The work of sparse characters is foreseen from this many rows of the basis...
+pub const SPARSE_ANNIHILATOR_SAMPLE: usize = 64;
+/// ...each of whose entries costs as much as this many products.
+pub const SPARSE_ANNIHILATOR_ENTRY_WORK: usize = 16;
+
+/// The products that sparse characters may take before dense ones would have been quicker.
+#[derive(Clone, Copy)]
+pub struct AnnihilatorBudget {
+    /// For the Howell form of each part.
+    pub howell: usize,
+    /// For the rows of the basis.
+    pub rows: usize,
+}
+
+/// `None` if so many characters on so many columns are too few, or too full, for a sparse try.
+pub fn sparse_annihilator_budget(count: usize, cols: usize, nonzeros: usize) -> Option<AnnihilatorBudget> {
+    let places = count.saturating_mul(cols);
+    let budget = AnnihilatorBudget { howell: places / 4, rows: places.saturating_mul(8) };
+    (count >= 32 && nonzeros < places / 32).then_some(budget)
+}
+
 /// Whether rows that each take so many row operations with so many pivots are best reduced together.
 pub fn howell_panels_pay(operations: usize, pivots: usize) -> bool {
     operations >= 16 + pivots / 32
@@ -91,6 +116,11 @@ pub fn howell_panels_pay(operations: usize, pivots: usize) -> bool {
 /// than it would take to write all its `places`.
 pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
+}
+
+/// Whether a sparse matrix has so many rows for each column that its group costs less than a try at elimination.
+pub fn is_too_tall_to_try(rows: usize, cols: usize) -> bool {
+    rows > 2 * cols.max(500)
 }
 
 /// Whether so many relations can leave few enough factors for a Howell form to come from the characters.

@@ -156,6 +156,27 @@ fn dense_echelon_forms_are_reduced_as_by_the_classical_method() {
     }
 }
 
+/// Circulant bands, with and without a kernel, whose groups have one long factor or a few.
+#[test]
+fn hermite_forms_of_cyclic_covers_agree_with_the_classical_method() {
+    let mut derived = 0;
+    for (seed, mut rng) in cases(9) {
+        let (size, middle) = (rng.usize(110..130), rng.i32(200..900));
+        let polynomial = [[1, -middle, 1], [-1, middle, 1 - middle], [2, middle, -1]][seed as usize % 3];
+        let entries = (0..size).flat_map(|i| (0..3).map(move |k| (i, (i + k) % size, polynomial[k])));
+        let matrix = Matrix::from_entries(size, size, entries).unwrap();
+        let mut solver = solver();
+        let hermite = solver.hermite_form(&matrix, false).unwrap();
+        assert_eq!(
+            from_rows(&to_rows(hermite.form())[..hermite.rank()], size),
+            classical_basis(&matrix),
+            "seed {seed}"
+        );
+        derived += usize::from(solver.statistics().count("hermite_rows_from_relations").is_some());
+    }
+    assert!(derived >= 6, "{derived}");
+}
+
 #[test]
 fn the_hermite_form_of_a_direct_sum_interleaves_its_blocks() {
     let mut rng = Rng::with_seed(0);

@@ -1,5 +1,8 @@
 //! The forms over Z/N, against those over Z of the matrix with N times the identity below it.
 
+use std::ops::ControlFlow;
+use std::time::Duration;
+
 use fastrand::Rng;
 use zsnf::{Int, Matrix, Solver, Wanted};
 
@@ -150,6 +153,22 @@ fn rows_reduced_together_agree_with_plain_elimination() {
         let row_space = Solver::new().howell_form(&matrix, &modulus, false).unwrap();
         assert_eq!(order(&kernel) * order(row_space.form()), modulus.pow(rows as u32), "seed {seed}");
     }
+}
+
+#[test]
+fn the_progress_of_a_howell_form_follows_its_elimination() {
+    let matrix = random_matrix(&mut Rng::with_seed(0), 520, 520, 1.0, 4);
+    let mut seen = Vec::new();
+    let mut solver = Solver::new();
+    solver.threads(1).progress_interval(Duration::ZERO).on_progress(|progress| {
+        seen.push(progress.done);
+        ControlFlow::Continue(())
+    });
+    solver.howell_form(&matrix, &12.into(), false).unwrap();
+    drop(solver);
+    assert!(seen.is_sorted());
+    seen.dedup();
+    assert_eq!(seen, [0, 104, 208, 312, 416]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix, others, product};
+use crate::matrix::{Entry, Matrix, product};
 use crate::oplog::{Apply, Log, Pivot, Record, Unimodular};
 
 /// A basis of the x with x A = 0, reduced if the options ask for small entries.
@@ -67,6 +67,57 @@ fn kernel_basis(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Re
     )
 }
 
+/// A system X A = B, once the pivots of the sparse phase have been solved for.
+struct SmallerSystem {
+    partial: PartialDiagonal,
+    /// X's coefficients on the pivots' rows.
+    on_pivots: Matrix,
+    /// What is left of B, on the core's columns and then on any others where it is not zero.
+    vectors: Matrix,
+}
+
+impl SmallerSystem {
+    /// `None` if a pivot does not divide its entry of B.
+    fn new(partial: PartialDiagonal, vectors: &Matrix, control: &Control) -> Result<Option<Self>> {
+        let mut pivots: Vec<&Pivot> = partial.pivots.iter().collect();
+        pivots.sort_unstable_by_key(|pivot| pivot.col);
+        let by_col = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &[], control)?;
+        let (mut on_pivots, mut rest, mut width) = (Vec::new(), Vec::new(), partial.core.cols.len());
+        for column in by_col.nonzero_rows() {
+            control.checkpoint()?;
+            let col = column[0].row;
+            if let Ok(at) = pivots.binary_search_by_key(&(col as usize), |pivot| pivot.col) {
+                let Pivot { row, value: pivot, .. } = pivots[at];
+                if !column.iter().all(|entry| entry.value.is_multiple_of(pivot)) {
+                    return Ok(None);
+                }
+                let quotient = |entry: &Entry| Entry { row: entry.col, col: *row as u32, value: &entry.value / pivot };
+                on_pivots.extend(column.iter().map(quotient));
+            } else {
+                let place = partial.core.cols.binary_search(&col).unwrap_or(width);
+                width = width.max(place + 1);
+                rest.extend(column.iter().map(|entry| Entry {
+                    row: entry.col,
+                    col: place as u32,
+                    value: entry.value.clone(),
+                }));
+            }
+        }
+        let on_pivots = Matrix::assemble(vectors.rows(), partial.rows, on_pivots);
+        Ok(Some(Self { partial, on_pivots, vectors: Matrix::assemble(vectors.rows(), width, rest) }))
+    }
+
+    /// X, from its coefficients on the core's rows.
+    fn complete(self, on_core: Matrix, control: &Control) -> Result<Matrix> {
+        let on_core = on_core.scatter_cols(self.partial.rows, &indices(&self.partial.core.rows), control)?;
+        self.partial.on_original_rows(self.on_pivots.plus(on_core, control)?, control)
+    }
+}
+
+fn both_logs() -> Record {
+    Record { rows: Log::new(true), cols: Log::new(true) }
+}
+
 /// An X with X A = `vectors`, or `None` if there is none.
 pub(crate) fn solve(
     matrix: &Matrix,
@@ -74,33 +125,17 @@ pub(crate) fn solve(
     options: &AutoOptions,
     control: &Control,
 ) -> Result<Option<Matrix>> {
-    let partial =
-        PartialDiagonal::by_elimination(matrix, Record { rows: Log::new(true), cols: Log::new(true) }, control)?;
-    let mut pivots: Vec<&Pivot> = partial.pivots.iter().collect();
-    pivots.sort_unstable_by_key(|pivot| pivot.col);
-    let count = vectors.rows();
-    let mut on_pivots = Vec::new();
-    let mut in_core = Vec::new();
-    let transformed = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &[], control)?;
-    for Entry { row: col, col: row, value } in transformed.into_nonzeros() {
-        let pivot = pivots.binary_search_by_key(&(col as usize), |pivot| pivot.col).map(|at| pivots[at]);
-        match (pivot, partial.core.cols.binary_search(&col)) {
-            (Ok(pivot), _) if value.is_multiple_of(&pivot.value) => {
-                on_pivots.push(Entry { row, col: pivot.row as u32, value: value.div_trunc(&pivot.value) });
-            }
-            (_, Ok(at)) => in_core.push(Entry { row, col: at as u32, value }),
-            _ => return Ok(None),
-        }
-    }
-    let mut coefficients = Matrix::assemble(count, partial.rows, on_pivots);
-    if !in_core.is_empty() {
-        let in_core = Matrix::assemble(count, partial.core.cols.len(), in_core);
-        let core = WithMinor::new(&partial.core.matrix, options, control)?;
-        let Some(on_core) = core.solve(&in_core, control)? else { return Ok(None) };
-        coefficients =
-            coefficients.plus(on_core.scatter_cols(partial.rows, &indices(&partial.core.rows), control)?, control)?;
-    }
-    partial.on_original_rows(coefficients, control).map(Some)
+    let partial = PartialDiagonal::by_elimination(matrix, both_logs(), control)?;
+    let Some(system) = SmallerSystem::new(partial, vectors, control)? else { return Ok(None) };
+    let core = &system.partial.core.matrix;
+    let on_core = if system.vectors.nonzeros().is_empty() {
+        Some(Matrix::diagonal(vectors.rows(), core.rows(), []))
+    } else if system.vectors.cols() > core.cols() {
+        None
+    } else {
+        WithMinor::new(core, options, control)?.solve(&system.vectors, control)?
+    };
+    on_core.map(|on_core| system.complete(on_core, control)).transpose()
 }
 
 /// An X and multiples d with X A = d `vectors`, row by row, over any ring. `solve_rest` gives them for the smaller
@@ -111,20 +146,12 @@ pub(crate) fn solve_beside_units(
     solve_rest: impl FnOnce(&Matrix, &Matrix) -> Result<(Matrix, Vec<Int>)>,
     control: &Control,
 ) -> Result<(Matrix, Vec<Int>)> {
-    let partial =
-        PartialDiagonal::by_cheap_units(matrix, Record { rows: Log::new(true), cols: Log::new(true) }, control)?;
-    let by_col = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &[], control)?;
-    control.reserve(matrix.cols().saturating_mul(2 * size_of::<usize>()))?;
-    let free = others(&Vec::from_iter(partial.pivots.iter().map(|pivot| pivot.col)), matrix.cols());
-    let places = Vec::from_iter(partial.core.cols.iter().map(|&col| free.partition_point(|&at| at < col as usize)));
-    let rest = partial.core.matrix.clone().scatter_cols(free.len(), &places, control)?;
-    let (on_core, multiples) = solve_rest(&rest, &by_col.selected_rows(&free, control)?.into_transposed(control)?)?;
-
-    // A unit is its own inverse.
-    let inverse = |pivot: &Pivot| Entry { row: pivot.row as u32, col: pivot.col as u32, value: pivot.value.clone() };
-    let inverses = Matrix::assemble(matrix.rows(), matrix.cols(), partial.pivots.iter().map(inverse).collect());
-    let on_pivots = product(&inverses, &by_col.map_values(control, |k, value| value * &multiples[k])?, control)?;
-    let on_core = on_core.scatter_cols(matrix.rows(), &indices(&partial.core.rows), control)?;
-    let coefficients = on_pivots.into_transposed(control)?.plus(on_core, control)?;
-    Ok((partial.on_original_rows(coefficients, control)?, multiples))
+    let partial = PartialDiagonal::by_cheap_units(matrix, both_logs(), control)?;
+    let mut system = SmallerSystem::new(partial, vectors, control)?.expect("a unit divides every entry");
+    let core = &system.partial.core.matrix;
+    let padding = Matrix::diagonal(core.rows(), system.vectors.cols() - core.cols(), []);
+    let (on_core, multiples) = solve_rest(&core.clone().beside(padding, control)?, &system.vectors)?;
+    let scales = Matrix::diagonal(multiples.len(), multiples.len(), multiples.clone());
+    system.on_pivots = product(&scales, &system.on_pivots, control)?;
+    Ok((system.complete(on_core, control)?, multiples))
 }

@@ -8,9 +8,10 @@
 
 use std::cmp::Ordering;
 
-use super::dense_echelon;
+use super::{dense_echelon, indices, short_budget};
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
+use crate::int::Int;
 use crate::linear::triangular::{Dividend, Divisor, line_of};
 use crate::matrix::{Entry, Line, Matrix, plus_multiple};
 use crate::tuning;
@@ -21,7 +22,7 @@ fn as_pivots(a: &Line, b: &Line) -> Ordering {
 }
 
 /// Phase 1: for each column, the row that leads there, or an empty one.
-pub(super) fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
+fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
     control.reserve(matrix.bytes() + 2 * matrix.cols() * size_of::<Line>())?;
     let mut leading_in: Vec<Vec<Line>> = vec![Vec::new(); matrix.cols()];
     matrix.nonzero_rows().for_each(|row| leading_in[row[0].col as usize].push(line_of(row)));
@@ -72,6 +73,36 @@ pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Resu
 pub(super) fn dense_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", matrix.cols());
     dense_echelon::attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
+}
+
+/// The outcome of phase 1, for callers that need less than the whole Hermite form.
+pub(in crate::linear) struct EchelonForm {
+    /// For each nonzero column of the matrix, the row that leads there. Their columns are numbered in the same way.
+    rows: Vec<Line>,
+    nonzero_cols: Vec<usize>,
+    cols: usize,
+}
+
+impl EchelonForm {
+    /// `None` unless a short elimination gets there.
+    pub fn attempt(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
+        let occupied = matrix.without_zero_lines();
+        control.phase("hermite", occupied.cols.len());
+        let rows = echelon_form(&occupied.matrix, short_budget(&occupied.matrix), control)?;
+        Ok(rows.map(|rows| Self { rows, nonzero_cols: indices(&occupied.cols), cols: matrix.cols() }))
+    }
+
+    /// The columns and values of the Hermite form's pivots.
+    pub fn pivots(&self) -> Vec<(usize, Int)> {
+        let leading = self.rows.iter().filter_map(|row| row.first());
+        leading.map(|(col, value)| (self.nonzero_cols[*col as usize], value.abs())).collect()
+    }
+
+    /// The rows of the Hermite form that are zero before column `first`.
+    pub fn into_rows_from(mut self, first: usize, control: &Control) -> Result<Matrix> {
+        self.rows[..self.nonzero_cols.partition_point(|&col| col < first)].fill(Line::new());
+        reduced(self.rows, control)?.scatter_cols(self.cols, &self.nonzero_cols, control)
+    }
 }
 
 /// Phase 2. Rows are reduced side by side once that is dear. They then meet one another unreduced, which gives the

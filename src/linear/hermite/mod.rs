@@ -3,7 +3,7 @@
 //! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`elimination`), and the
 //!    matrix is split into connected blocks, each divided by the gcd of its entries.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
-//! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`).
+//! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`, `from_relations`).
 //! 4. The other columns are rational combinations of those (`free_columns`).
 //!
 //! The result is a basis of the lattice whatever was guessed. If it is not in echelon form, the prime was
@@ -15,6 +15,7 @@ mod elimination;
 mod estimate;
 mod free_columns;
 mod from_group;
+pub(super) mod from_relations;
 mod membership;
 mod sample;
 
@@ -22,10 +23,11 @@ use super::group::{self, Presented};
 use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, kernel, others, rank, selected_cols};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matrix::{Entry, Matrix, components};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
+pub(super) use elimination::EchelonForm;
 use free_columns::{SplitColumns, exact_product};
 pub(super) use sample::{basis_by_sample, rank_by_sample};
 
@@ -114,23 +116,22 @@ fn short_budget(matrix: &Matrix) -> usize {
     tuning::short_elimination_work(matrix.nonzeros().len(), matrix.rows().saturating_mul(matrix.cols()))
 }
 
-/// Whether a short elimination brings a sparse matrix to an echelon form.
-pub(super) fn is_near_echelon(matrix: &Matrix, control: &Control) -> Result<bool> {
-    let occupied = matrix.without_zero_lines().matrix;
-    Ok(elimination::echelon_form(&occupied, short_budget(&occupied), control)?.is_some())
-}
-
-/// A try that is cheap beside the other routes. Long rows get the sparse one only if they are close to an echelon form.
+/// A try that is cheap beside the other routes. Long rows, or very many, get the sparse one only if they are close to
+/// an echelon form.
 fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     let nonzeros = matrix.nonzeros().len();
-    if nonzeros > tuning::HERMITE_TRY_SMALL_NONZEROS && nonzeros > tuning::HERMITE_TRY_ROW_LENGTH * matrix.rows() {
-        let mut leading: Vec<usize> = leading_cols(matrix).collect();
-        let count = leading.len();
-        leading.sort_unstable();
-        leading.dedup();
-        if 2 * leading.len() < count {
-            return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
-        }
+    let distinct_leading_cols = || {
+        let mut is_leading = control.filled(matrix.cols(), false)?;
+        Ok::<_, Error>(leading_cols(matrix).filter(|&col| !std::mem::replace(&mut is_leading[col], true)).count())
+    };
+    let has_long_rows =
+        nonzeros > tuning::HERMITE_TRY_SMALL_NONZEROS.max(tuning::HERMITE_TRY_ROW_LENGTH * matrix.rows());
+    if has_long_rows && 2 * distinct_leading_cols()? < matrix.nonzero_rows().count() {
+        return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
+    }
+    let is_tall = is_sparse(matrix) && tuning::is_too_tall_to_try(matrix.rows(), matrix.cols());
+    if is_tall && 4 * distinct_leading_cols()? < 3 * matrix.cols() {
+        return Ok(None);
     }
     elimination::attempt(matrix, short_budget(matrix), control)
 }
@@ -176,14 +177,22 @@ fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
         return Ok(basis);
     }
     match group {
-        Some(group) if rank == matrix.cols() => from_group::hermite_form(group, control),
+        Some(group) if rank == matrix.cols() => with_group(matrix, group, control),
         Some(group) if 2 * rank >= matrix.cols() => by_kernel(matrix, &group, seed, control),
         _ => by_minor(matrix, seed, control),
     }
 }
 
 fn of_full_rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    from_group::hermite_form(group::with_images(matrix, seed, control)?, control)
+    with_group(matrix, group::with_images(matrix, seed, control)?, control)
+}
+
+/// The form of a matrix with independent columns, given its group.
+fn with_group(matrix: &Matrix, group: Presented, control: &Control) -> Result<Matrix> {
+    match from_relations::hermite_form(matrix, &group, control)? {
+        Some(form) => Ok(form),
+        None => from_group::hermite_form(group, control),
+    }
 }
 
 /// Puts the form on the `pivots` together with blocks that have the `free` columns in order; `None` if one of
@@ -269,14 +278,15 @@ pub(super) fn by_kernel(matrix: &Matrix, group: &Presented, seed: u64, control: 
             return by_minor(matrix, seed, control).map(Some);
         }
         let (numerators, denominator) = divisor.solve(&targets, control)?.over_one_denominator(control)?;
+        let pivot_cols = selected_cols(matrix, &pivots, control)?;
         let form = if denominator.is_unit() {
             // The free columns generate a complement of the torsion, which is then the group on the pivot columns.
             let torsion = group.images.block(0..matrix.cols(), 0..group.orders.len(), control)?;
             let moved = fast_product(&numerators, &torsion.selected_rows(&free, control)?, control)?;
             let images = torsion.selected_rows(&pivots, control)?.plus(moved, control)?;
-            from_group::hermite_form(Presented { rank: group.rank, orders: group.orders.clone(), images }, control)?
+            with_group(&pivot_cols, Presented { rank: group.rank, orders: group.orders.clone(), images }, control)?
         } else {
-            of_full_rank(&selected_cols(matrix, &pivots, control)?, seed, control)?
+            of_full_rank(&pivot_cols, seed, control)?
         };
         let free_part = exact_product(&form, &numerators, &denominator, control)?;
         joined(form, &pivots, vec![free_part], &free, control)

@@ -1,33 +1,18 @@
-//! The triangular basis of the integer vectors on which k characters vanish.
-//!
-//! 1. The caller splits the common order into coprime parts, each of which gets the cheapest arithmetic that it allows.
-//! 2. For each part, the Howell form of the characters has at most one that ends at each column, with a
-//!    value 1/h there. The diagonal entry of the column is the product of these h.
-//! 3. From left to right, each such character gives the entries above the diagonal, modulo its h. The rows
-//!    do not depend on one another, so they are taken in blocks, side by side.
+//! The basis for any characters, in blocks of rows, a column at a time.
 //!
 //! With t diagonal entries above 1 that is O(n t (k + t)) products of residues; for most lattices, O(n).
-//! `congruences` does the same job for sparse characters.
 
 use std::iter::repeat;
 use std::ops::Range;
 
-use super::howell_basis::HowellBasis;
-use super::residue_rows::{ResidueRow, Residues, residue};
+use super::diagonal::{Diagonal, Share};
+use super::{Characters, Representatives};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix};
+use crate::modular::{HowellBasis, ResidueRow, Residues};
 use crate::tuning;
-
-/// Where the entries above a diagonal entry d lie.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Representatives {
-    /// In `0..d`, as in a Hermite form.
-    Nonnegative,
-    /// As near to zero as they can be.
-    Nearest,
-}
 
 /// The characters at the primes of one part.
 struct CoprimePart<'a, 'c> {
@@ -36,16 +21,14 @@ struct CoprimePart<'a, 'c> {
 }
 
 impl<'a, 'c> CoprimePart<'a, 'c> {
-    fn new(ring: &'a Residues<'a, 'c>, values: &Matrix, orders: &[Int]) -> Result<Self> {
-        let size = values.cols();
+    fn new(ring: &'a Residues<'a, 'c>, given: Characters) -> Result<Self> {
+        let size = given.values.cols();
         let mut characters = HowellBasis::new(ring, 0, size)?;
-        let orders = orders.iter().map(|order| order.gcd(ring.modulus())).enumerate().rev();
-        characters.extend(orders.filter(|(_, order)| !order.is_unit()).map(|(row, order)| {
-            let entries = values.entries_in(row..row + 1).iter();
-            let row = ring.row(size, entries.map(|entry| (entry.col as usize, &entry.value)))?;
-            ring.scaled(row, &ring.modulus().div_trunc(&order))
-        }))?;
-        // Step 3 has the less to do, the more zeros the characters have at one another's pivots.
+        let rows = given.in_part(ring.modulus()).map(|(entries, scale)| {
+            ring.scaled(ring.row(size, entries.iter().map(|entry| (entry.col as usize, &entry.value)))?, &scale)
+        });
+        characters.extend(rows, |_| Ok(()))?;
+        // The rows are the less work, the more zeros the characters have at one another's pivots.
         if ring.small_modulus().is_some() {
             characters = characters.into_canonical()?;
         }
@@ -53,44 +36,35 @@ impl<'a, 'c> CoprimePart<'a, 'c> {
     }
 }
 
-/// One part's share of a diagonal entry.
-struct Share {
-    part: usize,
-    /// The share h.
-    order: Int,
-    /// The product of the shares before this one, and the inverse of h modulo that.
-    before: Int,
-    inverse: Int,
-    /// The earlier pivot columns at which the character is not zero, by their numbers.
-    sources: Vec<u32>,
-}
-
 /// A column whose diagonal entry is above 1. Every other column is a unit vector.
 struct PivotColumn {
     col: usize,
-    diagonal: Int,
-    /// From the shortest part up, so that most steps of the Chinese remainders are in words.
-    shares: Vec<Share>,
+    diagonal: Diagonal,
+    /// For each share, the earlier pivot columns at which its character is not zero, by their numbers.
+    sources: Vec<Vec<u32>>,
     /// For each part, whether the column is among the sources of one of its shares.
     is_source: Vec<bool>,
 }
 
 impl PivotColumn {
     fn new(col: usize, parts: &[CoprimePart], earlier: &mut [Self]) -> Option<Self> {
-        let (mut diagonal, mut shares) = (Int::ONE, Vec::new());
+        let (mut diagonal, mut all_sources) = (Diagonal::ONE, Vec::new());
         for (part, CoprimePart { ring, characters }) in parts.iter().enumerate().rev() {
             let Some((last, character)) = characters.ending_at(col) else { continue };
-            let order = ring.modulus().div_trunc(last);
-            let inverse = order.rem_euclid(&diagonal).extended_gcd(&diagonal).1;
+            diagonal.include(part, ring.modulus(), last);
             let mut sources = Vec::new();
             for (number, column) in (0..).zip(&mut *earlier).filter(|(_, column)| !character.is_zero_at(column.col)) {
                 column.is_source[part] = true;
                 sources.push(number);
             }
-            let product = &diagonal * &order;
-            shares.push(Share { part, order, before: std::mem::replace(&mut diagonal, product), inverse, sources });
+            all_sources.push(sources);
         }
-        (!shares.is_empty()).then(|| Self { col, diagonal, shares, is_source: vec![false; parts.len()] })
+        (!all_sources.is_empty()).then(|| Self {
+            col,
+            diagonal,
+            sources: all_sources,
+            is_source: vec![false; parts.len()],
+        })
     }
 }
 
@@ -108,9 +82,9 @@ struct Block<'a, 'c> {
 
 impl Block<'_, '_> {
     /// The entries above the diagonal in the next column, modulo a share. Zeros at the end are left out.
-    fn modulo_share(&self, col: usize, Share { part, order, sources, .. }: &Share) -> Result<Vec<Int>> {
-        let CoprimePart { ring, characters } = &self.parts[*part];
-        let (last, character) = characters.ending_at(col).expect("the part has a share");
+    fn modulo_share(&self, col: usize, share: &Share, sources: &[u32]) -> Result<Vec<Int>> {
+        let (CoprimePart { ring, characters }, residues) = (&self.parts[share.part], &self.residues[share.part]);
+        let (_, character) = characters.ending_at(col).expect("the part has a share");
         let sources = &sources[sources.partition_point(|&number| (number as usize) < self.skipped)..];
         let sources = sources.iter().map(|&number| number as usize - self.skipped).map(|k| (k, self.columns[k].col));
         // The character's value on each row so far.
@@ -118,39 +92,32 @@ impl Block<'_, '_> {
         for (_, col) in sources.clone().take_while(|(_, col)| *col < self.rows.end) {
             ring.set(&mut sums, col - self.rows.start, &Int::ZERO);
         }
-        for (k, col) in sources.filter(|&(k, _)| self.residues[*part][k].len() > 0) {
-            ring.add_multiple(&mut sums, &ring.get(character, col), &self.residues[*part][k])?;
+        for (k, col) in sources.filter(|&(k, _)| residues[k].len() > 0) {
+            ring.add_multiple(&mut sums, &ring.get(character, col), &residues[k])?;
         }
         sums.trim();
         let mut entries = ring.values(sums)?;
-        for entry in entries.iter_mut().filter(|entry| !entry.is_zero()) {
-            if !last.is_unit() {
-                *entry = entry.div_exact(last);
-            }
-            entry.negate();
-            entry.add_mul(order, &Int::ONE);
-        }
+        entries.iter_mut().for_each(|entry| share.cancel(entry));
         while entries.pop_if(|entry| entry.is_zero()).is_some() {}
         Ok(entries)
     }
 
     /// The next column, down to its last nonzero entry.
     fn column(&mut self, column: &PivotColumn) -> Result<Vec<Int>> {
-        let mut entries = self.modulo_share(column.col, &column.shares[0])?;
-        for share @ Share { order, before, inverse, .. } in &column.shares[1..] {
-            let known = std::mem::replace(&mut entries, self.modulo_share(column.col, share)?);
+        let Diagonal { value: diagonal, shares } = &column.diagonal;
+        let mut entries = self.modulo_share(column.col, &shares[0], &column.sources[0])?;
+        for (share, sources) in shares.iter().zip(&column.sources).skip(1) {
+            let known = std::mem::replace(&mut entries, self.modulo_share(column.col, share, sources)?);
             entries.resize(entries.len().max(known.len()), Int::ZERO);
-            for (entry, known) in entries.iter_mut().zip(known.into_iter().chain(repeat(Int::ZERO))) {
-                let step = residue(&((known - residue(entry, before)) * inverse), before);
-                entry.add_mul(&step, order);
-            }
+            let known = known.into_iter().chain(repeat(Int::ZERO));
+            entries.iter_mut().zip(known).for_each(|(entry, known)| share.join(entry, known));
         }
         if self.representatives == Representatives::Nearest {
-            entries.iter_mut().for_each(|entry| *entry = entry.rem_nearest(&column.diagonal));
+            entries.iter_mut().for_each(|entry| *entry = entry.rem_nearest(diagonal));
         }
         if column.col < self.rows.end {
             entries.resize(column.col - self.rows.start, Int::ZERO);
-            entries.push(column.diagonal.clone());
+            entries.push(diagonal.clone());
         }
         for ((part, residues), &is_source) in self.parts.iter().zip(&mut self.residues).zip(&column.is_source) {
             let kept = if is_source { &entries[..] } else { &[] };
@@ -183,23 +150,20 @@ impl Block<'_, '_> {
     }
 }
 
-/// Row i of `values`, over `orders[i]`, is a character. The `moduli` are coprime and above 1, and every order divides
-/// their product. The basis is upper triangular.
-pub(crate) fn annihilator(
-    values: &Matrix,
-    orders: &[Int],
-    mut moduli: Vec<Int>,
+/// The `moduli` are descending.
+pub(super) fn basis(
+    characters: Characters,
+    moduli: Vec<Int>,
     representatives: Representatives,
     control: &Control,
 ) -> Result<Matrix> {
-    let size = values.cols();
-    moduli.sort_by(|a, b| b.cmp(a));
+    let (values, size) = (characters.values, characters.values.cols());
     let rings: Vec<Residues> = moduli.into_iter().map(|modulus| Residues::new(modulus, size, control)).collect();
     let product_work: usize = rings.iter().map(Residues::product_work).sum();
     // A part that has nearly all the work shares it out by itself.
     let is_even = rings.first().is_some_and(|longest| longest.product_work() <= tuning::PARALLEL_PART_WORK);
     let work = if is_even { values.nonzeros().len().saturating_mul(16 + product_work) } else { 0 };
-    let parts = control.map(work, rings.len(), |k| CoprimePart::new(&rings[k], values, orders))?;
+    let parts = control.map(work, rings.len(), |k| CoprimePart::new(&rings[k], characters))?;
 
     let mut columns = Vec::new();
     for col in 0..size {
@@ -217,20 +181,4 @@ pub(crate) fn annihilator(
             .into_entries(control)
     })?;
     Matrix::from_runs(size, size, blocks, control)
-}
-
-/// The same vectors modulo N, as the nonzero rows of their Howell form. Every order divides N.
-pub(crate) fn howell_annihilator(values: &Matrix, orders: &[Int], modulus: &Int, control: &Control) -> Result<Matrix> {
-    control.phase("howell", 0);
-    let moduli = Vec::from_iter((!modulus.is_unit()).then(|| modulus.clone()));
-    let mut entries = annihilator(values, orders, moduli, Representatives::Nonnegative, control)?.into_nonzeros();
-    // A row with N on the diagonal has no other entry.
-    entries.retain(|entry| entry.value != *modulus);
-    let mut count = 0;
-    for row in entries.chunk_by_mut(|a, b| a.row == b.row) {
-        control.tick(count as usize)?;
-        row.iter_mut().for_each(|entry| entry.row = count);
-        count += 1;
-    }
-    Ok(Matrix::from_sorted(count as usize, values.cols(), entries))
 }
