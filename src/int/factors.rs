@@ -42,6 +42,17 @@ pub(crate) fn lcm(a: &Int, b: &Int) -> Int {
     &a.div_trunc(&a.gcd(b)) * b
 }
 
+/// The residue of `value` / `divisor`, for a positive divisor coprime to the modulus. The time is linear if it is short.
+pub(crate) fn divide_modulo(mut value: Int, divisor: &Int, modulus: &Int) -> Int {
+    if !divisor.is_unit() {
+        let inverse = modulus.rem_euclid(divisor).extended_gcd(divisor).1;
+        let multiple = (&-value.rem_euclid(divisor) * &inverse).rem_euclid(divisor);
+        value.add_mul(&multiple, modulus);
+        value = value.div_trunc(divisor);
+    }
+    value.rem_euclid(modulus)
+}
+
 impl Int {
     /// The product, by a balanced tree.
     pub(crate) fn product_of(mut factors: Vec<Self>) -> Self {

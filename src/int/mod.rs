@@ -11,7 +11,7 @@ use rug::Integer;
 use rug::integer::Order;
 use rug::ops::{DivRounding, NegAssign, Pow, RemRounding};
 
-pub(crate) use factors::{at_primes_of, lcm, refine_coprime, without_primes_of};
+pub(crate) use factors::{at_primes_of, divide_modulo, lcm, refine_coprime, without_primes_of};
 
 /// An integer of any size.
 ///

@@ -10,7 +10,7 @@ use super::independent::RationalRows;
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix};
+use crate::matrix::{Entry, Line, Matrix, echelon_pivots};
 use crate::tuning;
 
 /// The rows of a matrix in an order in which each has a pivot, in a column where all later rows are zero.
@@ -105,39 +105,12 @@ impl Solution {
 impl<'a> PermutedEchelon<'a> {
     /// `None` if the rows have no such order. The cost is linear in the nonzeros.
     pub fn new(matrix: &'a Matrix, control: &Control) -> Result<Option<Self>> {
-        let (size, cols, nonzeros) = (matrix.rows(), matrix.cols(), matrix.nonzeros().len());
-        if size == 0
-            || !(size..=tuning::SUBSTITUTION_COLS_PER_ENTRY * nonzeros).contains(&cols)
-            || nonzeros > size * cols - size * (size - 1) / 2
-        {
+        let (size, cols) = (matrix.rows(), matrix.cols());
+        if cols > tuning::SUBSTITUTION_COLS_PER_ENTRY * matrix.nonzeros().len() {
             return Ok(None);
         }
-        // For each column, how many entries it has in the rows that are left, and the exclusive or of their numbers.
-        let mut left = control.filled(cols, (0u32, 0usize))?;
-        for (number, entry) in matrix.nonzeros().iter().enumerate() {
-            control.tick(number)?;
-            let (count, numbers) = &mut left[entry.col as usize];
-            (*count, *numbers) = (*count + 1, *numbers ^ number);
-        }
-        let mut single = Vec::from_iter((0..cols).rev().filter(|&col| left[col].0 == 1));
-        let (mut rows, mut pivots) = (control.with_capacity(size)?, control.with_capacity(size)?);
-        while let Some(col) = single.pop() {
-            control.tick(rows.len())?;
-            let (1, number) = left[col] else { continue };
-            let pivot = &matrix.nonzeros()[number];
-            let row = matrix.entries_in(pivot.row as usize..pivot.row as usize + 1);
-            let first = number - row.partition_point(|entry| entry.col < pivot.col);
-            for (number, entry) in (first..).zip(row) {
-                let (count, numbers) = &mut left[entry.col as usize];
-                (*count, *numbers) = (*count - 1, *numbers ^ number);
-                single.extend((*count == 1).then_some(entry.col as usize));
-            }
-            rows.push(row);
-            pivots.push(pivot);
-        }
-        if rows.len() < size {
-            return Ok(None);
-        }
+        let Some(pivots) = echelon_pivots(matrix, control)? else { return Ok(None) };
+        let rows = pivots.iter().map(|pivot| matrix.row(pivot.row as usize)).collect();
         let mut places = control.filled(cols, u32::MAX)?;
         (0..).zip(&pivots).for_each(|(place, pivot)| places[pivot.col as usize] = place);
         let free = places.iter_mut().filter(|place| **place == u32::MAX);

@@ -59,6 +59,11 @@ impl Matrix {
         &self.nonzeros()[start(rows.start)..start(rows.end)]
     }
 
+    /// The nonzero entries of one row.
+    pub(crate) fn row(&self, row: usize) -> &[Entry] {
+        self.entries_in(row..row + 1)
+    }
+
     /// A copy of the entries in these rows and columns.
     pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>, control: &Control) -> Result<Self> {
         let inside = self.entries_in(rows.clone()).iter().filter(|entry| cols.contains(&(entry.col as usize)));

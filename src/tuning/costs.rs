@@ -143,6 +143,13 @@ pub fn pivot_primes_cost(terms: usize, width: usize, bits: u64, share: f64) -> f
     if width < 32 { 0.0 } else { primes * (300.0 * terms as f64 + (width as f64).powi(3) / 10.0) }
 }
 
+/// Nanoseconds for the group of a triangular matrix whose pivots have `bits` bits in all, with the images in so many
+/// `free` factors. Its pivots share some small primes, and other primes with so many bits in all.
+pub fn triangle_cost(terms: usize, (small_primes, other_bits): (usize, u64), free: usize, bits: u64) -> f64 {
+    let eliminations = small_primes as f64 + other_bits as f64 / 16.0;
+    terms as f64 * (100.0 * eliminations + free as f64 * (15.0 + bits as f64 / 180.0))
+}
+
 /// Nanoseconds for the balanced elimination of a band matrix with these numbers of entries and lines, and
 /// about `fill` entries in a factor.
 pub fn balanced_cost(entries: usize, lines: usize, fill: usize, log_bound: f64) -> f64 {

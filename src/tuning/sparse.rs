@@ -25,6 +25,9 @@ pub const ANY_PIVOT_COST: f64 = 400.0;
 /// It is not tried if units alone leave a core this narrow.
 pub const NARROW_CORE_COLS: usize = 4;
 
+/// A triangular matrix takes its own route if at least this many of its pivots are no units.
+pub const LEAST_TRIANGLE_PIVOTS: usize = 32;
+
 /// A matrix is like a band if no more rows than this are equally far from the first.
 pub const NARROW_FRONT: usize = 96;
 /// A square matrix may be factored sparsely if it has this many rows for each of those.

@@ -127,6 +127,7 @@ impl Decomposer<'_, '_> {
             Route::Balanced => {
                 return self.by_balanced_elimination(rounds.input(), cost, *log_bound);
             }
+            Route::Triangle(triangle) => return self.by_triangle(rounds.input(), &triangle).map(Some),
             Route::ScaledCore(scaled) => {
                 return self.by_scaled_peeling(rounds.input(), &scaled.peeling, *log_bound).map(Some);
             }

@@ -9,6 +9,8 @@ use std::borrow::Cow;
 
 use super::plan::{Plan, ScaledPlan};
 use super::rounds::Rounds;
+use super::triangular::Triangle;
+use crate::bounds::log_minor_bound;
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::Result;
@@ -44,6 +46,8 @@ pub(super) enum Route {
     ModuloPrime,
     /// Eliminate the input over the rationals in a balanced order. Gives up unless it stays thin.
     Balanced,
+    /// Take the pivots of an input that is triangular, in some order.
+    Triangle(Triangle),
     /// Work out the scaled core of a triangular block of the input.
     ScaledCore(ScaledPlan),
     /// Write the core out, and hand it to the dense phase.
@@ -61,11 +65,20 @@ struct Untried {
     balanced: bool,
 }
 
+/// The nanoseconds that these blocks would take in the dense phase, if no minor exceeds 2^`log_bound`.
+fn cost_as_cores(blocks: &[Component], log_bound: f64) -> f64 {
+    let cost = |matrix: &Matrix| {
+        tuning::core_cost(matrix.rows(), matrix.cols(), matrix.bits() as f64, log_bound.min(log_minor_bound(matrix)))
+    };
+    blocks.iter().map(|block| cost(&block.matrix)).sum()
+}
+
 /// What is known so far of one matrix.
 pub(super) struct Search<'m> {
     /// The candidate with the cheapest core.
     pub best: Candidate<'m>,
     scaled: Option<ScaledPlan>,
+    triangle: Option<Triangle>,
     pub rounds: Rounds<'m>,
     /// Bounds log2 of the input's minors.
     pub log_bound: f64,
@@ -96,8 +109,20 @@ impl<'m> Search<'m> {
         let best =
             Candidate { matrix: Cow::Borrowed(matrix), cols: (0..matrix.cols() as u32).collect(), pivots: 0, plan };
         let rounds = Rounds::new(matrix, *question == Question::Images);
-        let mut search =
-            Self { log_bound: best.plan.log_bound, best, scaled, rounds, opened: None, untried, is_narrow: false };
+        let mut search = Self {
+            log_bound: best.plan.log_bound,
+            best,
+            scaled,
+            triangle: None,
+            rounds,
+            opened: None,
+            untried,
+            is_narrow: false,
+        };
+        if !is_at_one_prime && search.cost() > tuning::ROUND_COST * matrix.nonzeros().len() as f64 {
+            search.triangle =
+                Triangle::new(matrix, tuning::LEAST_TRIANGLE_PIVOTS, *question == Question::Images, control)?;
+        }
         search.look_at_fronts(!is_at_one_prime, control)?;
         Ok(search)
     }
@@ -129,7 +154,8 @@ impl<'m> Search<'m> {
 
     /// The nanoseconds of the cheapest route that cannot give up.
     pub fn cost(&self) -> f64 {
-        self.scaled.as_ref().map_or(f64::INFINITY, |scaled| scaled.cost).min(self.best.plan.cost)
+        let others = [self.scaled.as_ref().map(|plan| plan.cost), self.triangle.as_ref().map(|plan| plan.cost)];
+        others.into_iter().flatten().fold(self.best.plan.cost, f64::min)
     }
 
     fn is_dear(&self) -> bool {
@@ -137,16 +163,28 @@ impl<'m> Search<'m> {
     }
 
     pub fn next_route(&mut self) -> Route {
-        let round_pays = self.rounds.next_pays(self.cost());
+        let cost = self.cost();
+        let round_pays = self.rounds.next_pays(cost);
         // Estimating a wide core's rank is dear, and so is factoring a matrix with long rows. Rounds first see
         // whether the matrix just collapses.
         let rank_can_wait =
             round_pays && !self.rounds.have_begun() && self.best.plan.width > tuning::EARLY_ESTIMATE_COLS;
         let factors_can_wait = round_pays && self.mean_line() > tuning::EARLY_FACTOR_LINE;
-        let scaled_is_best = self.cost() < self.best.plan.cost;
+        let scaled_is_best = self.scaled.as_ref().is_some_and(|scaled| scaled.cost < self.best.plan.cost);
+        let triangle_is_best = self.triangle.as_ref().is_some_and(|triangle| triangle.cost <= cost);
         let try_once = std::mem::take::<bool>;
-        if let Some(route) = self.opened.take() {
+        // What a round leaves of a triangular matrix is no longer triangular, so its blocks must be cheap as they are.
+        let beats_triangle = |route: &Route| match route {
+            Route::Blocks(blocks, log_bound) if triangle_is_best => cost_as_cores(blocks, *log_bound) < cost,
+            _ => true,
+        };
+        if let Some(route) = self.opened.take().filter(beats_triangle) {
             route
+        } else if triangle_is_best && !self.rounds.have_begun() {
+            // Most of a Hermite form often goes in one round, without fill.
+            Route::Round
+        } else if let Some(triangle) = self.triangle.take_if(|_| triangle_is_best) {
+            Route::Triangle(triangle)
         } else if (self.is_narrow || scaled_is_best) && try_once(&mut self.untried.modulo_prime) {
             Route::ModuloPrime
         } else if self.is_narrow && !self.untried.gram && try_once(&mut self.untried.balanced) {

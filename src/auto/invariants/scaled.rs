@@ -105,7 +105,7 @@ impl Decomposer<'_, '_> {
     }
 
     /// The group at the primes that divide no pivot; and, unless only the rank is asked for, a largest nonzero minor.
-    fn away_from_pivots(
+    pub(super) fn away_from_pivots(
         &mut self,
         matrix: &Matrix,
         core: &ScaledCore,

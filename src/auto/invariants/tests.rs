@@ -2,6 +2,7 @@
 //! matrices do not reach.
 
 use super::scaled::{is_scaled_by_columns, shown_exponent};
+use super::triangular::Triangle;
 use super::*;
 use crate::integer::Allowance;
 use crate::matrix::{Entry, components};
@@ -78,6 +79,35 @@ fn a_matrix_with_scaled_columns_is_peeled_as_its_transpose() {
     let matrix = Matrix::from_entries(12, 12, places.map(|(i, j, value)| (i, j, value * [2, 3, 6][j % 3]))).unwrap();
     assert!(is_scaled_by_columns(&matrix) && !is_scaled_by_columns(&matrix.transposed()));
     check(&matrix, |decomposer| by_any_pivots(decomposer, &matrix));
+}
+
+/// Some primes divide one pivot and some several, and the surplus lines often leave a part of the former.
+#[test]
+fn triangles_agree_with_elimination() {
+    let long = Int::from(1_000_003).pow(4);
+    let pivots = [1, -1, 2, 4, -6, 9, 25, -7, 11 * 13, 5003, -5003 * 5009, 17].map(Int::from);
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let (size, surplus) = (rng.usize(1..9), rng.usize(..3));
+        let [mut rows, mut cols] = [size, size + surplus].map(|count| Vec::from_iter(0..count));
+        rng.shuffle(&mut rows);
+        rng.shuffle(&mut cols);
+        let mut entries = Vec::new();
+        for i in 0..size {
+            let pivot = if rng.u8(..12) == 0 { &long } else { &pivots[rng.usize(..pivots.len())] };
+            entries.push((rows[i], cols[i], pivot.clone()));
+            for (j, &col) in cols.iter().enumerate().skip(i + 1) {
+                let scale = if j >= size && seed % 4 < 2 { 5 * 7 * 11 * 5003 } else { 1 };
+                entries.push((rows[i], col, (scale * rng.i64(-3..4)).into()));
+            }
+        }
+        let wide = Matrix::from_entries(size, size + surplus, entries).unwrap().without_zero_lines().matrix;
+        let matrix = if seed % 2 == 0 { wide } else { wide.transposed() };
+        check(&matrix, |decomposer| {
+            let triangle = Triangle::new(&matrix, 0, false, decomposer.control)?.expect("the matrix is triangular");
+            decomposer.by_triangle(&matrix, &triangle)
+        });
+    }
 }
 
 #[test]

@@ -108,7 +108,7 @@ pub(in crate::linear) fn hermite_form(matrix: &Matrix, group: &Presented, contro
     let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
     for &(row, col) in &peeling.pivots {
         if !tails.is_known[col as usize] {
-            let relation = matrix.entries_in(row as usize..row as usize + 1);
+            let relation = matrix.row(row as usize);
             meter.spend((relation.len() + tails.cols.len()) * words, control)?;
             tails.derive(col as usize, relation);
         }

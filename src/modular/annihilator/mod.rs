@@ -41,7 +41,7 @@ impl Characters<'_> {
     /// row of residues.
     fn in_part(&self, modulus: &Int) -> impl Iterator<Item = (&[Entry], Int)> {
         let orders = self.orders.iter().map(|order| order.gcd(modulus)).enumerate().rev();
-        let scaled = |(row, order): (usize, Int)| (self.values.entries_in(row..row + 1), modulus.div_trunc(&order));
+        let scaled = |(row, order): (usize, Int)| (self.values.row(row), modulus.div_trunc(&order));
         orders.filter(|(_, order)| !order.is_unit()).map(scaled)
     }
 }

@@ -11,7 +11,7 @@ mod peeled;
 use crate::control::{Control, Meter};
 use crate::dense::{Decomposition, Scaling};
 use crate::error::Result;
-use crate::int::Int;
+use crate::int::{Int, divide_modulo};
 use crate::matrix::{Accumulator, Line, Matrix};
 use crate::modular::Congruences;
 use crate::tuning;
@@ -36,17 +36,6 @@ impl ScaledDefinition {
 /// The gcd, which is quick if `divisor` is 1 or divides `number`.
 fn gcd_with(divisor: Int, number: &Int) -> Int {
     if divisor.is_unit() || number.is_multiple_of(&divisor) { divisor } else { divisor.gcd(number) }
-}
-
-/// The residue of `value` / `divisor`, for a divisor coprime to the modulus. The time is linear if it is short.
-fn divide_modulo(mut value: Int, divisor: &Int, modulus: &Int) -> Int {
-    if !divisor.is_unit() {
-        let inverse = modulus.rem_euclid(divisor).extended_gcd(divisor).1;
-        let multiple = (&-value.rem_euclid(divisor) * &inverse).rem_euclid(divisor);
-        value.add_mul(&multiple, modulus);
-        value = value.div_trunc(divisor);
-    }
-    value.rem_euclid(modulus)
 }
 
 pub(crate) struct ScaledCore {
