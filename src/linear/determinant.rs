@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::matrix::Matrix;
 use crate::modular::{DigitMatrix, Echelon, Goal, Modulus, Ring};
-use crate::sparse::determinant_modulo;
+use crate::sparse::SparseLu;
 use crate::tuning;
 
 pub(crate) fn rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<usize> {
@@ -109,9 +109,13 @@ fn of_sparse(matrix: &Matrix, seed: u64, control: &Control) -> Result<Int> {
         return Ok(Int::ZERO);
     }
     let magnitude = magnitude(matrix, seed, control)?;
-    let prime = working_primes(seed)
-        .until_lucky(matrix, |primes| Ok(Some(primes.draw()?).filter(|prime| prime.residue(&magnitude) != 0.0)))?;
-    Ok(signed(magnitude, determinant_modulo(matrix, prime, control)?, prime))
+    control.phase("sign", 0);
+    let (residue, prime) = working_primes(seed).until_lucky(matrix, |primes| {
+        let prime = primes.draw()?;
+        let factors = SparseLu::new(matrix, prime, control)?;
+        Ok((factors.size() == matrix.rows()).then(|| (factors.determinant(), prime)))
+    })?;
+    Ok(signed(magnitude, residue, prime))
 }
 
 /// That of the determinant of a nonsingular matrix.

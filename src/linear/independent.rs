@@ -11,6 +11,7 @@ use crate::modular::{
     DigitMatrix, Modulus, Primes, Ring, SmithModPrimePower, corner_residues, fast_product, rank_mod_p,
 };
 use crate::solve::System;
+use crate::sparse::SparseSystem;
 use crate::tuning;
 
 pub(super) fn working_primes(seed: u64) -> Primes {
@@ -69,14 +70,26 @@ impl RationalRows {
     }
 }
 
+enum Block {
+    Dense(System),
+    Sparse(SparseSystem),
+}
+
 /// A matrix A with independent rows, ready to solve x A = b on the columns of a nonsingular block.
 pub(super) struct IndependentRows {
     /// The block, transposed.
-    system: System,
+    system: Block,
     /// A's column for each equation of the system.
     pub cols: Vec<usize>,
     /// The system's unknown for each row of A.
     unknowns: Vec<usize>,
+}
+
+/// The places of distinct numbers, from that of the least up.
+fn places_of(order: &[usize]) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..order.len());
+    places.sort_unstable_by_key(|&place| order[place]);
+    places
 }
 
 impl IndependentRows {
@@ -87,9 +100,23 @@ impl IndependentRows {
         let (all_cols, all_rows) = (Vec::from_iter(0..matrix.cols()), Vec::from_iter(0..matrix.rows()));
         let (system, mut cols, rows) = System::select(&transposed, (&all_cols, &all_rows), &[], prime, control)?;
         cols.truncate(rows.len());
-        let mut unknowns = Vec::from_iter(0..rows.len());
-        unknowns.sort_unstable_by_key(|&unknown| rows[unknown]);
-        Ok((rows.len() == matrix.rows()).then_some(Self { system, cols, unknowns }))
+        Ok((rows.len() == matrix.rows()).then(|| Self {
+            system: Block::Dense(system),
+            cols,
+            unknowns: places_of(&rows),
+        }))
+    }
+
+    /// The same by sparse factors, for some rows of the matrix: likely as many as its rank. Those come too, ascending.
+    /// `None` if the entries are long.
+    pub fn among_sparse(matrix: &Matrix, prime: Modulus, control: &Control) -> Result<Option<(Self, Vec<usize>)>> {
+        control.phase("rank", 0);
+        let Some(system) = SparseSystem::new(&matrix.clone().into_transposed(control)?, prime, control)? else {
+            return Ok(None);
+        };
+        let unknowns = places_of(system.unknowns());
+        let rows = unknowns.iter().map(|&unknown| system.unknowns()[unknown]).collect();
+        Ok(Some((Self { cols: system.equations.clone(), unknowns, system: Block::Sparse(system) }, rows)))
     }
 
     pub fn of_nonsingular(square: &Matrix, seed: u64, control: &Control) -> Result<Self> {
@@ -121,12 +148,15 @@ impl IndependentRows {
     fn lift(&self, targets: &Matrix, control: &Control) -> Result<RationalRows> {
         control.phase("lifting", 0);
         let (count, size) = (targets.rows(), self.unknowns.len());
-        let height = tuning::TARGETS_AT_ONCE;
+        let height = if let Block::Dense(_) = self.system { tuning::TARGETS_AT_ONCE } else { SparseSystem::WIDTH };
         let solve_block = |block: usize| {
             let rows = block * height..count.min((block + 1) * height);
             let columns = targets.block(rows, 0..targets.cols(), control)?.into_transposed(control)?;
-            self.system
-                .solve(&DigitMatrix::from_matrix(&columns.selected_rows(&self.cols, control)?, control)?, control)
+            let sides = columns.selected_rows(&self.cols, control)?;
+            match &self.system {
+                Block::Dense(system) => system.solve(&DigitMatrix::from_matrix(&sides, control)?, control),
+                Block::Sparse(system) => system.solve(sides, control),
+            }
         };
         let work = count.saturating_mul(size * size + 100);
         let mut entries = control.with_capacity(count.saturating_mul(size))?;

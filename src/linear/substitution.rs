@@ -106,7 +106,7 @@ impl<'a> PermutedEchelon<'a> {
     /// `None` if the rows have no such order. The cost is linear in the nonzeros.
     pub fn new(matrix: &'a Matrix, control: &Control) -> Result<Option<Self>> {
         let (size, cols) = (matrix.rows(), matrix.cols());
-        if cols > tuning::SUBSTITUTION_COLS_PER_ENTRY * matrix.nonzeros().len() {
+        if cols > tuning::MOST_SOLVING_COLS_PER_ENTRY * matrix.nonzeros().len() {
             return Ok(None);
         }
         let Some(pivots) = echelon_pivots(matrix, control)? else { return Ok(None) };

@@ -1,8 +1,8 @@
 //! Solutions of x A = d b for many b at once, each with the least d > 0 that has one.
 //!
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
-//! otherwise lifting does, for all b together.
-//! A few targets beside a large sparse matrix are solved for in the kernel of both together.
+//! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
+//! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
@@ -81,11 +81,13 @@ fn solve_by_short_route(
     {
         return echelon.solve(targets, control).map(Some);
     }
-    let is_large = rows > tuning::DENSE_SOLVING_SIDE && may_have_small_kernel(matrix);
-    if !is_large
-        || count > tuning::MOST_KERNEL_IMAGES
-        || rows - rank(matrix, seed, control)? > tuning::MOST_KERNEL_IMAGES
-    {
+    if !may_have_small_kernel(matrix) || rows - rank(matrix, seed, control)? > tuning::MOST_KERNEL_IMAGES {
+        return solve_if_unique(matrix, targets, seed, control);
+    }
+    if let Some(solutions) = solve_by_sparse_factors(matrix, targets, seed, control)? {
+        return Ok(Some(solutions));
+    }
+    if rows <= tuning::DENSE_SOLVING_SIDE || count > tuning::MOST_KERNEL_IMAGES {
         return solve_if_unique(matrix, targets, seed, control);
     }
     // The kernel is all (x, c) with x A = c B. Its few vectors are combined so that c is d times a unit vector.
@@ -94,6 +96,40 @@ fn solve_by_short_route(
     let RationalRows { numerators, denominators } =
         solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;
     Ok(Some(RationalRows { numerators: product(&numerators, &part(0..rows)?, control)?, denominators }))
+}
+
+/// As `solve_all`, if the entries are short, and the rows that one prime shows to be independent generate the others.
+pub(super) fn solve_by_sparse_factors(
+    matrix: &Matrix,
+    targets: &Matrix,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<RationalRows>> {
+    if matrix.cols() > tuning::MOST_SOLVING_COLS_PER_ENTRY * matrix.nonzeros().len() {
+        return Ok(None);
+    }
+    let Some((independent, rows)) = IndependentRows::among_sparse(matrix, working_primes(seed).draw()?, control)?
+    else {
+        return Ok(None);
+    };
+    let basis = matrix.selected_rows(&rows, control)?;
+    let dependent = matrix.selected_rows(&others(&rows, matrix.rows()), control)?;
+    if !solve_on(&independent, &basis, &dependent, control)?.denominators.iter().all(Int::is_unit) {
+        return Ok(None);
+    }
+    // Lifting visits every unknown for every target, while the route of the transforms follows the nonzeros.
+    if targets.rows() > tuning::FEW_LIFTED_TARGETS {
+        let stride = targets.rows() / tuning::SPARSITY_PROBES;
+        let sample =
+            targets.selected_rows(&Vec::from_iter((0..tuning::SPARSITY_PROBES).map(|k| k * stride)), control)?;
+        let terms = independent.solve(&sample, control)?.numerators.nonzeros().len();
+        if terms * tuning::LIFTED_SOLUTION_SHARE < sample.rows() * rows.len() {
+            return Ok(None);
+        }
+    }
+    control.statistics().add("sparse_solutions", targets.rows());
+    let RationalRows { numerators, denominators } = solve_on(&independent, &basis, targets, control)?;
+    Ok(Some(RationalRows { numerators: numerators.scatter_cols(matrix.rows(), &rows, control)?, denominators }))
 }
 
 /// Whether dense work modulo a prime is worth a try at showing that.
@@ -119,6 +155,11 @@ fn solve_if_unique(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Contr
         return Ok(None);
     }
     let Some(rows) = IndependentRows::new(matrix, working_primes(seed).draw()?, control)? else { return Ok(None) };
+    solve_on(&rows, matrix, targets, control).map(Some)
+}
+
+/// As `solve_all`, for the `rows` of this matrix.
+fn solve_on(rows: &IndependentRows, matrix: &Matrix, targets: &Matrix, control: &Control) -> Result<RationalRows> {
     let RationalRows { numerators, mut denominators } = rows.solve(targets, control)?;
 
     // A block's columns decide x, so a target that x fails on another column is outside the row space.
@@ -127,7 +168,7 @@ fn solve_if_unique(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Contr
     let found = product(&numerators, &selected_cols(matrix, &unseen, control)?, control)?;
     found.minus(expected, control)?.entries().for_each(|(row, ..)| denominators[row] = Int::ZERO);
     let numerators = without_unsolvable(numerators, &denominators, control)?;
-    lowest_terms(numerators, denominators, control).map(Some)
+    lowest_terms(numerators, denominators, control)
 }
 
 fn without_unsolvable(rows: Matrix, denominators: &[Int], control: &Control) -> Result<Matrix> {

@@ -4,6 +4,7 @@ use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, vanis
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
+use super::systems::solve_by_sparse_factors;
 use super::{determinant, group, index, intersection, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
@@ -229,6 +230,21 @@ fn a_vector_that_fits_the_pivot_columns_alone_is_outside_the_lattice() {
     let (line, vector) = (Matrix::from_rows(&[[1, 1]]).unwrap(), Matrix::from_rows(&[[1, 2]]).unwrap());
     assert_eq!(solve_all(&line, &vector, 0, control).unwrap().denominators, [Int::ZERO]);
     assert!(index(&line, &vector, 0, control).is_err());
+}
+
+#[test]
+fn sparse_factors_solve_only_if_their_rows_generate_the_others() {
+    let ([prime], control) = (primes(), &Control::unlimited());
+    let least_multiple = |rows: [[Int; 2]; 2], target: [i32; 2]| {
+        let [matrix, targets] = [Matrix::from_rows(&rows).unwrap(), Matrix::from_rows(&[target]).unwrap()];
+        solve_by_sparse_factors(&matrix, &targets, 0, control).unwrap().map(|found| found.denominators[0].clone())
+    };
+    let pair = |a: i32, b: i32| [a, b].map(Int::from);
+    assert_eq!(least_multiple([pair(2, 4), pair(-2, -4)], [1, 2]), Some(2.into()));
+    assert_eq!(least_multiple([pair(2, 4), pair(-2, -4)], [1, 3]), Some(Int::ZERO));
+    // Neither row generates the other; and then the prime hides a row.
+    assert_eq!(least_multiple([pair(2, 4), pair(3, 6)], [1, 2]), None);
+    assert_eq!(least_multiple([pair(1, 0), [Int::ZERO, prime]], [0, 1]), None);
 }
 
 #[test]

@@ -20,5 +20,5 @@ pub(crate) use compression::{Compression, Lifted, SmallCharacter};
 pub(crate) use exact_solver::ExactSolver;
 pub(crate) use lifting::{Lifting, RightHandSides, System};
 pub(crate) use radix::Radix;
-pub(crate) use rational::Fractions;
+pub(crate) use rational::{DigitSource, Fractions, Sizes, from_digits};
 pub(crate) use wrapping::MinorProgram;

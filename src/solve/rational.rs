@@ -84,37 +84,56 @@ fn reconstruct(value: &Int, modulus: &Int, bits: u64, control: &Control) -> Resu
     Ok((remainders[1].significant_bits().into(), Int::from_big(denominator.abs())))
 }
 
-/// One solution in the making.
-struct Reconstruction<'a> {
-    lifting: Lifting<'a>,
-    prime: Modulus,
-    shape: (usize, usize),
-    /// The digits of a random combination of all entries, whose denominator is likely theirs.
-    witness: Vec<i64>,
-    /// Bounds on the bit lengths of B's row sums and R's entries.
-    matrix_bits: u64,
-    side_bits: u64,
+/// The digits of B^-1 R in base p, lowest first.
+pub(crate) trait DigitSource {
+    fn next_digit(&mut self, control: &Control) -> Result<Dense<i32>>;
+    /// Whether the digits so far are the whole solution.
+    fn is_exact(&self) -> bool;
 }
 
-impl Reconstruction<'_> {
+/// What must be known of a system B X = R to turn its digits into fractions.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub prime: Modulus,
+    /// That of X.
+    pub shape: (usize, usize),
+    /// Bounds on the bit lengths of B's row sums and R's entries, on which the proof rests.
+    pub matrix_bits: u64,
+    pub side_bits: u64,
+    /// These only time the tries: the digits of R, the bits of B's minors, and the word operations in a step.
+    pub side_length: usize,
+    pub minor_bits: f64,
+    pub step_work: usize,
+}
+
+/// One solution in the making.
+struct Reconstruction {
+    sizes: Sizes,
+    digits: Vec<Dense<i32>>,
+    /// The digits of a random combination of all entries, whose denominator is likely theirs.
+    witness: Vec<i64>,
+}
+
+impl Reconstruction {
     fn power(&self, length: usize) -> Int {
-        Int::from_big(Integer::u_pow_u(self.prime.get(), length as u32).into())
+        Int::from_big(Integer::u_pow_u(self.sizes.prime.get(), length as u32).into())
     }
 
     /// The solution, if the digits so far determine it.
     fn finish(&self, control: &Control) -> Result<Option<Fractions>> {
-        let length = self.lifting.digits.len();
-        let radix = Radix::new(self.prime, length);
+        let Sizes { prime, matrix_bits, side_bits, .. } = self.sizes;
+        let length = self.digits.len();
+        let radix = Radix::new(prime, length);
         let modulus = self.power(length);
         let room = modulus.bits() - 2;
         let (witness_bits, denominator) = reconstruct(&radix.compose(&self.witness), &modulus, room / 2, control)?;
-        let most = room.saturating_sub(self.matrix_bits.max(denominator.bits() + 10).max(room / 4));
+        let most = room.saturating_sub(matrix_bits.max(denominator.bits() + 10).max(room / 4));
         if witness_bits + 8 > most {
             return Ok(None);
         }
         // With the denominator in hand, about half of the digits give the numerators.
-        let likely = witness_bits.max(denominator.bits() + self.side_bits) + 32;
-        let short = ((likely + self.matrix_bits + 40) as f64 / f64::from(self.prime.get()).log2()) as usize + 1;
+        let likely = witness_bits.max(denominator.bits() + side_bits) + 32;
+        let short = ((likely + matrix_bits + 40) as f64 / f64::from(prime.get()).log2()) as usize + 1;
         if short < length
             && let Some(solution) = self.numerators(&radix, short, denominator.clone(), likely, control)?
         {
@@ -133,13 +152,14 @@ impl Reconstruction<'_> {
         bits: u64,
         control: &Control,
     ) -> Result<Option<Fractions>> {
+        let Sizes { shape, matrix_bits, side_bits, .. } = self.sizes;
         let modulus = self.power(length);
-        let is_small = |d: &Int| (bits + self.matrix_bits).max(d.bits() + self.side_bits) + 2 <= modulus.bits();
+        let is_small = |d: &Int| (bits + matrix_bits).max(d.bits() + side_bits) + 2 <= modulus.bits();
         if !is_small(&denominator) {
             return Ok(None);
         }
         let scale = |x: Int| (&x * &denominator).rem_nearest(&modulus);
-        let mut numerators = radix.compose_all(&self.lifting.digits[..length], self.shape, scale, control)?;
+        let mut numerators = radix.compose_all(&self.digits[..length], shape, scale, control)?;
         while let Some(oversize) = numerators.data().iter().find(|y| y.bits() > bits) {
             let (_, missing) = reconstruct(oversize, &modulus, bits, control)?;
             denominator = &denominator * &missing;
@@ -155,56 +175,84 @@ impl Reconstruction<'_> {
     }
 }
 
-impl System {
-    /// B^-1 R, in a time that follows the size of the answer, unless that takes more than `most_steps`. There must be
-    /// an unknown and a right-hand side.
-    pub fn lift(&self, sides: &DigitMatrix, most_steps: usize, control: &Control) -> Result<Option<Fractions>> {
-        let size = self.size();
-        let width = sides.cols();
-        let mut pending = Reconstruction {
-            lifting: Lifting::new(self, size, width, control)?,
-            prime: self.prime,
-            shape: (size, width),
-            witness: Vec::new(),
-            matrix_bits: self.matrix.bits(0..size) + u64::from(size.ilog2()) + 1,
-            side_bits: sides.bits(0..size),
-        };
-        let sides = RightHandSides::new(sides, size, self.prime, control)?;
-        // A sample of the entries, with weights small enough for `Radix`.
-        let mut rng = Rng::with_seed(self.prime.get().into());
-        let weights: Vec<(usize, i64)> =
-            (0..tuning::WITNESS_ENTRIES).map(|_| (rng.usize(..size * width), rng.i64(1..512))).collect();
-        // About the length at which a try must succeed, by Hadamard's bound.
-        let minor_bits = size as f64 * (pending.matrix_bits as f64 - (size as f64).log2() / 2.0);
-        let enough =
-            ((2.0 * (minor_bits + pending.side_bits as f64) + 64.0) / f64::from(self.prime.get()).log2()) as usize;
-        let mut next_try = 3;
-        for place in 0..most_steps {
-            if place < sides.length {
-                pending.lifting.feed(&sides, 0, place..place + 1, 1);
-            }
-            pending.lifting.step(control)?;
-            let digits = &pending.lifting.digits;
-            control.progress(digits.len())?;
-            if digits.len() >= sides.length && pending.lifting.is_exact() {
-                let numerators =
-                    Radix::new(self.prime, digits.len()).compose_all(digits, (size, width), |x| x, control)?;
-                return Ok(Some(Fractions { numerators, denominator: Int::ONE }));
-            }
-            let latest = digits[digits.len() - 1].data();
-            pending.witness.push(weights.iter().map(|&(at, weight)| weight * i64::from(latest[at])).sum());
-            if digits.len() >= next_try.min(most_steps).max(sides.length) {
-                let length = digits.len();
-                let step_cost = size * (size + self.matrix.size() / self.matrix.rows()) * width;
-                let tries = tuning::tries_per_doubling(step_cost, length);
-                next_try = length + 1 + length / tries;
-                next_try = if length < enough { next_try.min(enough) } else { next_try };
-                if let Some(solution) = pending.finish(control)? {
-                    return Ok(Some(solution));
-                }
+/// B^-1 R, in a time that follows the size of the answer, unless that takes more than `most_steps`. There must be an
+/// unknown and a right-hand side.
+pub(crate) fn from_digits(
+    mut source: impl DigitSource,
+    sizes: Sizes,
+    most_steps: usize,
+    control: &Control,
+) -> Result<Option<Fractions>> {
+    let Sizes { prime, shape, side_length, .. } = sizes;
+    let mut pending = Reconstruction { sizes, digits: Vec::new(), witness: Vec::new() };
+    // Every entry counts, since the blocks of a direct sum have denominators of their own.
+    let mut rng = Rng::with_seed(prime.get().into());
+    let weights: Vec<u8> = (0..shape.0 * shape.1).map(|_| rng.u8(1..)).collect();
+    let mut carry = 0;
+    // About the length at which a try must succeed.
+    let enough = ((2.0 * (sizes.minor_bits + sizes.side_bits as f64) + 64.0) / f64::from(prime.get()).log2()) as usize;
+    let mut next_try = 3;
+    for length in 1..=most_steps {
+        let digit = source.next_digit(control)?;
+        let sum: i64 = weights.iter().zip(digit.data()).map(|(&weight, &x)| i64::from(weight) * i64::from(x)).sum();
+        let lowest;
+        (carry, lowest) = prime.divide_word(carry + sum);
+        pending.witness.push(lowest);
+        pending.digits.push(digit);
+        control.progress(length)?;
+        if source.is_exact() {
+            let numerators = Radix::new(prime, length).compose_all(&pending.digits, shape, |x| x, control)?;
+            return Ok(Some(Fractions { numerators, denominator: Int::ONE }));
+        }
+        if length >= next_try.min(most_steps).max(side_length) {
+            next_try = length + 1 + length / tuning::tries_per_doubling(sizes.step_work, length);
+            next_try = if length < enough { next_try.min(enough) } else { next_try };
+            if let Some(solution) = pending.finish(control)? {
+                return Ok(Some(solution));
             }
         }
-        Ok(None)
+    }
+    Ok(None)
+}
+
+/// A lifting that is fed its right-hand sides a digit a step.
+struct FedLifting<'a> {
+    lifting: Lifting<'a>,
+    sides: RightHandSides<'a>,
+    steps: usize,
+}
+
+impl DigitSource for FedLifting<'_> {
+    fn next_digit(&mut self, control: &Control) -> Result<Dense<i32>> {
+        if self.steps < self.sides.length {
+            self.lifting.feed(&self.sides, 0, self.steps..self.steps + 1, 1);
+        }
+        self.steps += 1;
+        self.lifting.next_digit(control)
+    }
+
+    fn is_exact(&self) -> bool {
+        self.steps >= self.sides.length && self.lifting.is_exact()
+    }
+}
+
+impl System {
+    /// As `from_digits`, for these right-hand sides.
+    pub fn lift(&self, sides: &DigitMatrix, most_steps: usize, control: &Control) -> Result<Option<Fractions>> {
+        let (size, width, side_bits) = (self.size(), sides.cols(), sides.bits(0..self.size()));
+        let lifting = Lifting::new(self, size, width, control)?;
+        let sides = RightHandSides::new(sides, size, self.prime, control)?;
+        let matrix_bits = self.matrix.bits(0..size) + u64::from(size.ilog2()) + 1;
+        let sizes = Sizes {
+            prime: self.prime,
+            shape: (size, width),
+            matrix_bits,
+            side_bits,
+            side_length: sides.length,
+            minor_bits: size as f64 * (matrix_bits as f64 - (size as f64).log2() / 2.0),
+            step_work: size * (size + self.matrix.size() / self.matrix.rows()) * width,
+        };
+        from_digits(FedLifting { lifting, sides, steps: 0 }, sizes, most_steps, control)
     }
 }
 

@@ -1,7 +1,8 @@
 //! The sparse phase: exact steps over Z that shrink a sparse matrix to its core.
 
-mod determinant;
 mod fronts;
+mod lanes;
+mod lu;
 mod markowitz;
 mod peel;
 mod primary;
@@ -16,8 +17,8 @@ mod symmetric;
 mod tests;
 mod working;
 
-pub(crate) use determinant::determinant_modulo;
 pub(crate) use fronts::{fronts, in_order_of_fronts, is_scattered};
+pub(crate) use lu::{SparseLu, SparseSystem};
 pub(crate) use markowitz::Markowitz;
 pub(crate) use peel::{Peeling, Pivots};
 pub(crate) use primary::{Known, PrimaryParts, rank_modulo};

@@ -71,8 +71,6 @@ pub const COLS_PER_COMBINATION: usize = 16;
 pub const MOST_COMBINATIONS: usize = 4;
 /// Blocks of kernel vectors that are lifted at once: after one success, and after more.
 pub const KERNEL_WAVES: [usize; 2] = [4, 16];
-/// Entries of a solution that go into the combination whose denominator is reconstructed.
-pub const WITNESS_ENTRIES: usize = 32;
 /// A term of a core's program costs as much as this many products with the core's digits.
 pub const DIGITS_PER_TERM: usize = 30;
 /// The same for a core times its transpose, whose tasks each make this many passes.

@@ -24,8 +24,13 @@ pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 pub const MOST_KERNEL_IMAGES: usize = 32;
 /// A dense triangular system is solved by substitution for up to this many right-hand sides.
 pub const MOST_DENSE_SUBSTITUTIONS: usize = 8;
-/// Substitution takes memory for each column, so a matrix may have only this many for each entry.
-pub const SUBSTITUTION_COLS_PER_ENTRY: usize = 64;
+/// Substitution and sparse factors take memory for each column, so a matrix may have only this many for each entry.
+pub const MOST_SOLVING_COLS_PER_ENTRY: usize = 64;
+/// Sparse factors take more right-hand sides than this only if a sample of so many solutions has a nonzero in one place
+/// out of the third number.
+pub const FEW_LIFTED_TARGETS: usize = 256;
+pub const SPARSITY_PROBES: usize = 8;
+pub const LIFTED_SOLUTION_SHARE: usize = 64;
 /// Right-hand sides that are lifted together.
 pub const TARGETS_AT_ONCE: usize = 96;
 

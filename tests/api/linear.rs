@@ -399,6 +399,46 @@ fn a_few_targets_of_a_large_sparse_matrix_get_their_least_denominators() {
     }
 }
 
+/// A cycle's Laplacian with its rows scaled by 2 and 3 in turn. No row is then an integer combination of the others.
+#[test]
+fn a_sparse_matrix_is_solved_though_it_needs_all_its_dependent_rows() {
+    let size = 720;
+    let entries = (0..size).flat_map(|i| [(i, i, 2), (i, (i + 1) % size, -1), ((i + 1) % size, i, -1)]);
+    let scales = Vec::from_iter((0..size).map(|i| Int::from([2, 3][i % 2])));
+    let matrix = scaled_rows(&Matrix::from_entries(size, size, entries).unwrap(), &scales);
+    let rng = &mut Rng::with_seed(0);
+    let inside = product(&random_matrix(rng, 2, size, 0.5, 4), &matrix);
+    let first_row_halved = Matrix::from_entries(1, size, [(0, 0, 2), (0, 1, -1), (0, size - 1, -1)]).unwrap();
+    let targets = stacked(&inside, &first_row_halved);
+    let mut solver = solver();
+    let solutions = solver.solve_all(&matrix, &targets).unwrap();
+    assert_eq!(solver.statistics().count("sparse_solutions"), None);
+    assert_eq!(solutions.denominators(), ints(&[1, 1, 2]));
+    assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, solutions.denominators()));
+}
+
+/// These leave a dense tail. Times a long number, they take the dense route instead.
+#[test]
+fn sparse_factors_give_the_solutions_that_dense_ones_give() {
+    for (seed, mut rng) in cases(6) {
+        let (rows, cols) = (200, 200 + seed as usize % 2);
+        let places =
+            Vec::from_iter((0..rows).flat_map(|i| [i, rng.usize(..cols), rng.usize(..cols), cols - 1].map(|j| (i, j))));
+        let entries = places.into_iter().map(|(i, j)| (i, j, rng.i32(1..9)));
+        let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
+        let inside = product(&random_matrix(&mut rng, 9, rows, 0.5, [3, 200][seed as usize / 3]), &matrix);
+        let targets = stacked(&inside, &random_matrix(&mut rng, [2, 2, 260][seed as usize % 3], cols, 0.1, 40));
+        let mut solver = solver();
+        let solutions = solver.solve_all(&matrix, &targets).unwrap();
+        assert_eq!(solver.statistics().count("sparse_solutions"), Some(targets.rows() as u64), "seed {seed}");
+        let long = |matrix: &Matrix| scaled_rows(matrix, &vec![Int::from(1i64 << 40); matrix.rows()]);
+        assert!(
+            solver.solve_all(&long(&matrix), &long(&targets)).unwrap().into_parts() == solutions.into_parts(),
+            "seed {seed}"
+        );
+    }
+}
+
 /// Long solutions come from the inverse, and short ones are lifted. The first column is zero, so it is no pivot's.
 #[test]
 fn hundreds_of_targets_are_solved_at_once() {

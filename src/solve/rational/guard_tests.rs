@@ -12,17 +12,10 @@ fn proved_solution(b: &Int, r: &Int, length: usize, bits: u64) -> Option<(Int, I
     let sides = RightHandSides::new(&sides, 1, prime, &control).unwrap();
     let mut lifting = Lifting::new(&system, 1, 1, &control).unwrap();
     lifting.feed(&sides, 0, 0..sides.length, 1);
-    for _ in 0..length {
-        lifting.step(&control).unwrap();
-    }
-    let pending = Reconstruction {
-        lifting,
-        prime,
-        shape: (1, 1),
-        witness: Vec::new(),
-        matrix_bits: b.bits(),
-        side_bits: r.bits(),
-    };
+    let digits = (0..length).map(|_| lifting.next_digit(&control).unwrap()).collect();
+    let (matrix_bits, side_bits) = (b.bits(), r.bits());
+    let sizes = Sizes { prime, shape: (1, 1), matrix_bits, side_bits, side_length: 0, minor_bits: 0.0, step_work: 0 };
+    let pending = Reconstruction { sizes, digits, witness: Vec::new() };
     let found = pending.numerators(&Radix::new(prime, length), length, Int::ONE, bits, &control).unwrap()?;
     Some((found.numerators[(0, 0)].clone(), found.denominator))
 }

@@ -12,11 +12,9 @@ use crate::matrix::{Dense, PackedLines, is_odd_permutation};
 use crate::modular::{Modulus, Ring, to_word};
 use crate::simd::{Isa, vectorized};
 use crate::solve::{BlockLu, Compression, Lifted};
+use crate::sparse::lanes::{WIDTH, advance, less_line, reduced, subtract};
 use crate::sparse::small_sparse::MAX_LINE_NORM;
 use crate::tuning;
-
-/// The most right-hand sides that are lifted together.
-const WIDTH: usize = 8;
 
 impl Arithmetic for Modulus {
     #[inline]
@@ -41,23 +39,6 @@ pub(crate) struct Factors<'a> {
     multipliers: Vec<i32>,
     tail: BlockLu,
     pub determinant: f64,
-}
-
-#[inline(always)]
-fn subtract(sums: &mut [i64; WIDTH], factor: i32, values: &[i32; WIDTH]) {
-    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum -= i64::from(factor) * i64::from(value));
-}
-
-#[inline(always)]
-fn reduced(sums: [i64; WIDTH], prime: Modulus) -> [i32; WIDTH] {
-    sums.map(|sum| prime.divide_word(sum).1 as i32)
-}
-
-/// `sums` less a sparse line times the vectors.
-#[inline(always)]
-fn less_line(mut sums: [i64; WIDTH], line: &[(u32, i32)], vectors: &[[i32; WIDTH]]) -> [i64; WIDTH] {
-    line.iter().for_each(|&(j, value)| subtract(&mut sums, value, &vectors[j as usize]));
-    sums
 }
 
 vectorized! {
@@ -99,18 +80,6 @@ vectorized! {
                 subtract(&mut sums, multiplier, &digit[j as usize]);
             }
             digit[k] = reduced(sums, factors.prime);
-        }
-    }
-}
-
-vectorized! {
-    /// Subtracts the matrix times the digit from the residual, and divides by the prime.
-    fn advance(factors: &Factors, residual: &mut [[i64; WIDTH]], digit: &[[i32; WIDTH]]) {
-        let Ordered { rows, root, .. } = factors.ordered;
-        for (sums, line) in residual.iter_mut().zip(root.as_ref().map_or(rows, |root| &root.rows).iter()) {
-            let divided = less_line(*sums, line, digit).map(|sum| factors.prime.divide_word(sum));
-            assert!(divided.iter().fold(0, |any, (_, remainder)| any | remainder) == 0, "the digit solves the system");
-            *sums = divided.map(|(quotient, _)| quotient);
         }
     }
 }
@@ -164,7 +133,8 @@ impl Factors<'_> {
         self.tail.solve(permuted.data_mut(), width, control)?;
         self.tail.cols.iter().enumerate().for_each(|(i, &j)| tail[j][..width].copy_from_slice(permuted.row(i)));
         backward(isa, self, &mut digit);
-        advance(isa, self, residual, &digit);
+        let Ordered { rows, root, .. } = self.ordered;
+        advance(isa, root.as_ref().map_or(rows, |root| &root.rows), residual, &digit, self.prime);
         Dense::build(digit.len(), width, control, |i, k| digit[i][k])
     }
 
