@@ -13,8 +13,10 @@ use crate::int::Int;
 use crate::matrix::{Entry, Line, Matrix, echelon_pivots};
 use crate::tuning;
 
-/// The rows of a matrix in an order in which each has a pivot, in a column where all later rows are zero.
+/// The nonzero rows of a matrix in an order in which each has a pivot, in a column where all later rows are zero.
 pub(super) struct PermutedEchelon<'a> {
+    /// The number of all its rows.
+    height: usize,
     rows: Vec<&'a [Entry]>,
     pivots: Vec<&'a Entry>,
     /// By column: the number of its pivot. The other columns follow those.
@@ -105,7 +107,7 @@ impl Solution {
 impl<'a> PermutedEchelon<'a> {
     /// `None` if the rows have no such order. The cost is linear in the nonzeros.
     pub fn new(matrix: &'a Matrix, control: &Control) -> Result<Option<Self>> {
-        let (size, cols) = (matrix.rows(), matrix.cols());
+        let cols = matrix.cols();
         if cols > tuning::MOST_SOLVING_COLS_PER_ENTRY * matrix.nonzeros().len() {
             return Ok(None);
         }
@@ -114,8 +116,8 @@ impl<'a> PermutedEchelon<'a> {
         let mut places = control.filled(cols, u32::MAX)?;
         (0..).zip(&pivots).for_each(|(place, pivot)| places[pivot.col as usize] = place);
         let free = places.iter_mut().filter(|place| **place == u32::MAX);
-        free.zip(size as u32..).for_each(|(place, next)| *place = next);
-        Ok(Some(Self { rows, pivots, places }))
+        free.zip(pivots.len() as u32..).for_each(|(place, next)| *place = next);
+        Ok(Some(Self { height: matrix.rows(), rows, pivots, places }))
     }
 
     /// An x and the least d > 0 with x A = d `target`; nothing and 0 if there are none.
@@ -176,6 +178,6 @@ impl<'a> PermutedEchelon<'a> {
             entries.extend(terms.into_iter().map(|(col, value)| Entry { row, col, value }));
             denominators[row as usize] = denominator;
         }
-        Ok(RationalRows { numerators: Matrix::from_sorted(targets.rows(), self.rows.len(), entries), denominators })
+        Ok(RationalRows { numerators: Matrix::from_sorted(targets.rows(), self.height, entries), denominators })
     }
 }

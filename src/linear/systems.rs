@@ -49,8 +49,10 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
     let (rows, seed) = (matrix.rows(), options.seed);
     if may_have_small_kernel(matrix) {
         let nullity = rows - rank(matrix, seed, control)?;
-        if nullity == 0 {
-            return Ok(Matrix::diagonal(0, rows, []));
+        let nonzero = Vec::from_iter(matrix.nonzero_rows().map(|row| row[0].row as usize));
+        if nullity + nonzero.len() == rows {
+            control.reserve(rows.saturating_mul(2 * size_of::<Entry>()))?;
+            return Matrix::identity(nullity).scatter_cols(rows, &others(&nonzero, rows), control);
         }
         // The group's route keeps a matrix sparse for far longer, but its kernel vectors are not reduced.
         if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {

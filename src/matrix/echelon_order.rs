@@ -4,10 +4,10 @@ use super::sparse::{Entry, Matrix};
 use crate::control::Control;
 use crate::error::Result;
 
-/// A pivot for each row, in an order in which all later rows are zero in its column; `None` if there is no such order.
+/// A pivot for each nonzero row, in an order in which all later rows are zero in its column; `None` if there is no such order.
 /// The cost is linear in the nonzeros and the columns.
 pub(crate) fn echelon_pivots<'a>(matrix: &'a Matrix, control: &Control) -> Result<Option<Vec<&'a Entry>>> {
-    let (size, cols) = (matrix.rows(), matrix.cols());
+    let (size, cols) = (matrix.nonzero_rows().count(), matrix.cols());
     if size > cols || matrix.nonzeros().len() > size * cols - size * size.saturating_sub(1) / 2 {
         return Ok(None);
     }
@@ -19,7 +19,7 @@ pub(crate) fn echelon_pivots<'a>(matrix: &'a Matrix, control: &Control) -> Resul
         (*count, *numbers) = (*count + 1, *numbers ^ number);
     }
     let mut single = Vec::from_iter((0..cols).rev().filter(|&col| left[col].0 == 1));
-    let mut pivots = control.with_capacity(size.min(matrix.nonzeros().len()))?;
+    let mut pivots = control.with_capacity(size)?;
     while let Some(col) = single.pop() {
         control.tick(pivots.len())?;
         let (1, number) = left[col] else { continue };

@@ -362,13 +362,14 @@ fn triangular_systems_in_any_order_get_their_least_denominators() {
             line[..i].fill(Int::ZERO);
             line[i] = [1, -1, 2, -3, 4, 6][rng.usize(..6)].into();
         }
+        lines.extend(vec![vec![Int::ZERO; cols]; rng.usize(..3)]);
         rng.shuffle(&mut lines);
         let mut columns = to_rows(&from_rows(&lines, cols).transposed());
         rng.shuffle(&mut columns);
-        let matrix = from_rows(&columns, rows).transposed();
+        let matrix = from_rows(&columns, lines.len()).transposed();
 
         let saturated = solver().saturation(&matrix).unwrap();
-        let inside = product(&random_matrix(&mut rng, 2, rows, 0.3, 5), &matrix);
+        let inside = product(&random_matrix(&mut rng, 2, lines.len(), 0.3, 5), &matrix);
         let rational = product(&random_matrix(&mut rng, 2, rows, 0.7, 5), &saturated);
         let targets = stacked(&stacked(&random_matrix(&mut rng, 2, cols, 0.7, 5), &inside), &rational);
         let mut solver = solver();
@@ -377,6 +378,9 @@ fn triangular_systems_in_any_order_get_their_least_denominators() {
         let expected: Vec<Int> = to_rows(&targets).iter().map(|target| least_multiple(&matrix, target)).collect();
         assert_eq!(solutions.denominators(), expected, "seed {seed}");
         assert_eq!(product(solutions.numerators(), &matrix), scaled_rows(&targets, &expected), "seed {seed}");
+        let kernel = solver.kernel(&matrix).unwrap();
+        assert_eq!((kernel.rows(), product(&kernel, &matrix).entries().len()), (lines.len() - rows, 0), "seed {seed}");
+        assert_eq!(solver.saturation(&kernel).unwrap(), classical_basis(&kernel), "seed {seed}");
     }
 }
 
