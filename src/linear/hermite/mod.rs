@@ -24,7 +24,7 @@ use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, kernel, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::matrix::{Entry, Matrix, components};
+use crate::matrix::{Component, Entry, Matrix, components};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 pub(super) use elimination::EchelonForm;
@@ -130,7 +130,7 @@ fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix
         return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
     }
     let is_tall = is_sparse(matrix) && tuning::is_too_tall_to_try(matrix.rows(), matrix.cols());
-    if is_tall && 4 * distinct_leading_cols()? < 3 * matrix.cols() {
+    if is_tall && 16 * distinct_leading_cols()? < 15 * matrix.cols() {
         return Ok(None);
     }
     elimination::attempt(matrix, short_budget(matrix), control)
@@ -150,15 +150,31 @@ fn by_blocks(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
         let is_whole = block.cols.len() == matrix.cols();
         return if is_whole { Ok(basis) } else { basis.scatter_cols(matrix.cols(), &indices(&block.cols), control) };
     }
-    let mut all = Matrix::diagonal(0, matrix.cols(), []);
-    for block in blocks {
-        let basis = hermite_basis(&block.matrix, seed, control)?;
-        all = all.stacked(basis.scatter_cols(matrix.cols(), &indices(&block.cols), control)?);
+    let basis_of = |block: Component| {
+        hermite_basis(&block.matrix, seed, control)?.scatter_cols(matrix.cols(), &indices(&block.cols), control)
+    };
+    interleaved(blocks.into_iter().map(basis_of).collect::<Result<_>>()?, matrix.cols(), control)
+}
+
+/// The rows of echelon forms on disjoint columns, by their leading columns. One form often has nearly all the entries,
+/// so the others are merged into its storage.
+fn interleaved(forms: Vec<Matrix>, cols: usize, control: &Control) -> Result<Matrix> {
+    let mut leading = Vec::from_iter(forms.iter().flat_map(leading_cols));
+    leading.sort_unstable();
+    let mut lists = Vec::from_iter(forms.into_iter().map(Matrix::into_nonzeros));
+    for (turn, row) in lists.iter_mut().flat_map(|list| list.chunk_by_mut(|a, b| a.row == b.row)).enumerate() {
+        control.tick(turn)?;
+        let number = leading.partition_point(|&col| col < row[0].col as usize) as u32;
+        row.iter_mut().for_each(|entry| entry.row = number);
     }
-    let leading: Vec<usize> = leading_cols(&all).collect();
-    let mut order = Vec::from_iter(0..all.rows());
-    order.sort_unstable_by_key(|&row| leading[row]);
-    all.selected_rows(&order, control)
+    lists.sort_by_key(Vec::len);
+    let mut entries = lists.pop().unwrap_or_default();
+    let more = lists.iter().map(Vec::len).sum();
+    control.reserve(2 * more * size_of::<Entry>())?;
+    entries.reserve_exact(more);
+    entries.extend(lists.into_iter().flatten());
+    entries.sort_by_key(|entry| entry.row);
+    Ok(Matrix::from_sorted(leading.len(), cols, entries))
 }
 
 fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {

@@ -36,35 +36,38 @@ impl<'a, 'c> CoprimePart<'a, 'c> {
     }
 }
 
+/// The earlier pivot columns at which a character is not zero.
+struct Sources {
+    numbers: Vec<u32>,
+    /// Its values there, side by side, since every block reads them.
+    values: ResidueRow,
+}
+
 /// A column whose diagonal entry is above 1. Every other column is a unit vector.
 struct PivotColumn {
     col: usize,
     diagonal: Diagonal,
-    /// For each share, the earlier pivot columns at which its character is not zero, by their numbers.
-    sources: Vec<Vec<u32>>,
+    /// One for each share.
+    sources: Vec<Sources>,
     /// For each part, whether the column is among the sources of one of its shares.
     is_source: Vec<bool>,
 }
 
 impl PivotColumn {
-    fn new(col: usize, parts: &[CoprimePart], earlier: &mut [Self]) -> Option<Self> {
-        let (mut diagonal, mut all_sources) = (Diagonal::ONE, Vec::new());
+    fn new(col: usize, parts: &[CoprimePart], earlier: &mut [Self]) -> Result<Option<Self>> {
+        let (mut diagonal, mut sources) = (Diagonal::ONE, Vec::new());
         for (part, CoprimePart { ring, characters }) in parts.iter().enumerate().rev() {
             let Some((last, character)) = characters.ending_at(col) else { continue };
             diagonal.include(part, ring.modulus(), last);
-            let mut sources = Vec::new();
+            let (mut numbers, mut values) = (Vec::new(), Vec::new());
             for (number, column) in (0..).zip(&mut *earlier).filter(|(_, column)| !character.is_zero_at(column.col)) {
                 column.is_source[part] = true;
-                sources.push(number);
+                numbers.push(number);
+                values.push(ring.get(character, column.col));
             }
-            all_sources.push(sources);
+            sources.push(Sources { numbers, values: ring.row(values.len(), values.iter().enumerate())? });
         }
-        (!all_sources.is_empty()).then(|| Self {
-            col,
-            diagonal,
-            sources: all_sources,
-            is_source: vec![false; parts.len()],
-        })
+        Ok((!sources.is_empty()).then(|| Self { col, diagonal, sources, is_source: vec![false; parts.len()] }))
     }
 }
 
@@ -82,18 +85,18 @@ struct Block<'a, 'c> {
 
 impl Block<'_, '_> {
     /// The entries above the diagonal in the next column, modulo a share. Zeros at the end are left out.
-    fn modulo_share(&self, col: usize, share: &Share, sources: &[u32]) -> Result<Vec<Int>> {
+    fn modulo_share(&self, col: usize, share: &Share, sources: &Sources) -> Result<Vec<Int>> {
         let (CoprimePart { ring, characters }, residues) = (&self.parts[share.part], &self.residues[share.part]);
         let (_, character) = characters.ending_at(col).expect("the part has a share");
-        let sources = &sources[sources.partition_point(|&number| (number as usize) < self.skipped)..];
-        let sources = sources.iter().map(|&number| number as usize - self.skipped).map(|k| (k, self.columns[k].col));
+        let first = sources.numbers.partition_point(|&number| (number as usize) < self.skipped);
+        let in_block = sources.numbers[first..].iter().map(|&number| number as usize - self.skipped);
         // The character's value on each row so far.
         let mut sums = character.part(self.rows.start..self.rows.end.min(col));
-        for (_, col) in sources.clone().take_while(|(_, col)| *col < self.rows.end) {
+        for col in in_block.clone().map(|k| self.columns[k].col).take_while(|&col| col < self.rows.end) {
             ring.set(&mut sums, col - self.rows.start, &Int::ZERO);
         }
-        for (k, col) in sources.filter(|&(k, _)| residues[k].len() > 0) {
-            ring.add_multiple(&mut sums, &ring.get(character, col), &residues[k])?;
+        for (source, k) in (first..).zip(in_block).filter(|&(_, k)| residues[k].len() > 0) {
+            ring.add_multiple(&mut sums, &ring.get(&sources.values, source), &residues[k])?;
         }
         sums.trim();
         let mut entries = ring.values(sums)?;
@@ -168,7 +171,7 @@ pub(super) fn basis(
     let mut columns = Vec::new();
     for col in 0..size {
         control.tick(col)?;
-        let column = PivotColumn::new(col, &parts, &mut columns);
+        let column = PivotColumn::new(col, &parts, &mut columns)?;
         columns.extend(column);
     }
     let height = size.div_ceil(4).clamp(1, tuning::HERMITE_BLOCK_ROWS);
