@@ -90,18 +90,19 @@ BUILDERS: dict[str, Callable[[int], Matrix]] = {
     "gcd": partial(by_formula, lambda i, j: math.gcd(i + 1, j + 1)),
     "cube-with-sink": partial(with_sink, family="cube"),
     "torus-with-sink": partial(with_sink, family="torus"),
+    "weighted-tree-with-sink": partial(with_sink, family="weighted-tree"),
 }
 HERMITE = "dense-150 dense-300 tall-200 wide-150 wide-300 deficient-200 low-rank-200 powers-211 big-entries-256"
 HERMITE += " cube-8 torus-20 scaled-torus-20 heineken-2 matching-9 200000x10-8bits 100000x5x10-8bits 30x5000-8bits"
 HERMITE += " 1000x10x1000-8bits 100x50x500-8bits 10x40000-8bits hadamard-512 vandermonde-150 lower-triangular-400"
 HERMITE += " 30x30-1000bits 20x20-2000bits 40x20-2000bits 20x40-2000bits 30x15x30-2000bits 6x6-100000bits"
 FULL_RANK = "dense-300 dense-1000 tall-500 big-entries-800 cube-with-sink-10 torus-with-sink-40 heineken-2 heineken-4"
-FULL_RANK += " tridiagonal-2000 cyclic-cover-10000 modulo-12-2000 modulo-12-8000"
+FULL_RANK += " tridiagonal-2000 cyclic-cover-10000 weighted-tree-with-sink-5000 modulo-12-2000 modulo-12-8000"
 AGAINST_FLINT = {
     "rank": "dense-200 dense-1000 deficient-200 deficient-600 triangular-600 powers-211 200x2x200-8bits gcd-300",
     "determinant": "dense-200 dense-600 deficient-200 triangular-600 powers-211 200x1x200-8bits",
-    "solve 1": "dense-200 dense-600 band-500 ten-bits-300",
-    "solve 200": "dense-200 dense-300",
+    "solve 1": "dense-200 dense-600 triangular-600 band-500 ten-bits-300",
+    "solve 200": "dense-200 dense-300 triangular-200 band-200",
 }
 
 
