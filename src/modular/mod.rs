@@ -20,6 +20,7 @@ mod primes;
 mod residue_rows;
 mod residues;
 pub(crate) mod rows;
+mod stored;
 mod subgroup;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! Dense rows over Z/N, in the cheapest arithmetic that N allows.
 //!
-//! A row's entries are not negative, and are reduced only when they are read, unless words could overflow.
+//! A row's entries are not negative. Bytes are always reduced. Longer entries are reduced only when they are read,
+//! unless words could overflow.
 
 use std::ops::Range;
 
@@ -13,14 +14,16 @@ use crate::simd::{Isa, vectorized};
 
 #[derive(Clone, Debug)]
 pub(crate) enum ResidueRow {
+    Bytes(Vec<u8>),
     Words(Vec<u64>),
     Wide(Vec<Int>),
 }
-use ResidueRow::{Wide, Words};
+use ResidueRow::{Bytes, Wide, Words};
 
 impl ResidueRow {
     pub fn len(&self) -> usize {
         match self {
+            Bytes(bytes) => bytes.len(),
             Words(words) => words.len(),
             Wide(values) => values.len(),
         }
@@ -28,6 +31,7 @@ impl ResidueRow {
 
     pub fn truncate(&mut self, len: usize) {
         match self {
+            Bytes(bytes) => bytes.truncate(len),
             Words(words) => words.truncate(len),
             Wide(values) => values.truncate(len),
         }
@@ -36,26 +40,17 @@ impl ResidueRow {
     /// A copy of these places.
     pub fn part(&self, places: Range<usize>) -> Self {
         match self {
+            Bytes(bytes) => Bytes(bytes[places].to_vec()),
             Words(words) => Words(words[places].to_vec()),
             Wide(values) => Wide(values[places].to_vec()),
         }
-    }
-
-    /// The entries of a row whose modulus is a word.
-    pub fn words(&self) -> &[u64] {
-        let Words(words) = self else { unreachable!("the modulus is a word") };
-        words
-    }
-
-    pub fn words_mut(&mut self) -> &mut [u64] {
-        let Words(words) = self else { unreachable!("the modulus is a word") };
-        words
     }
 
     /// Whether an entry is zero as it stands, without reduction.
     #[inline]
     pub fn is_zero_at(&self, place: usize) -> bool {
         match self {
+            Bytes(bytes) => bytes[place] == 0,
             Words(words) => words[place] == 0,
             Wide(values) => values[place].is_zero(),
         }
@@ -64,6 +59,7 @@ impl ResidueRow {
     /// Drops the entries at the end that are zero as they stand.
     pub fn trim(&mut self) {
         let last = match self {
+            Bytes(bytes) => bytes.iter().rposition(|&byte| byte != 0),
             Words(words) => words.iter().rposition(|&word| word != 0),
             Wide(values) => values.iter().rposition(|value| !value.is_zero()),
         };
@@ -110,6 +106,21 @@ pub(crate) struct Residues<'a, 'c> {
     control: &'a Control<'c>,
 }
 
+/// The largest modulus whose residues are kept in bytes. A residue and a product of two then add up within 16 bits.
+const MAX_BYTE_MODULUS: u64 = 256;
+
+vectorized! {
+    /// As in `word_residue`, the reciprocal gives a quotient at most 1 too small.
+    fn add_byte_multiple(target: &mut [u8], factor: u8, source: &[u8], modulus: u16) {
+        let reciprocal = u32::from(u16::MAX / modulus);
+        for (x, &y) in target.iter_mut().zip(source) {
+            let sum = u16::from(*x) + u16::from(factor) * u16::from(y);
+            let rest = sum - ((u32::from(sum) * reciprocal) >> 16) as u16 * modulus;
+            *x = rest.min(rest.wrapping_sub(modulus)) as u8;
+        }
+    }
+}
+
 vectorized! {
     /// For a factor and a source below 2^32.
     fn add_short_multiple(target: &mut [u64], factor: u32, source: &[u64]) {
@@ -148,6 +159,10 @@ impl<'a, 'c> Residues<'a, 'c> {
         self.word.filter(|&word| word <= u64::from(MAX_MODULUS)).map(|word| Modulus::new(word as u32))
     }
 
+    pub fn has_bytes(&self) -> bool {
+        self.word.is_some_and(|word| word <= MAX_BYTE_MODULUS)
+    }
+
     pub fn control(&self) -> &'a Control<'c> {
         self.control
     }
@@ -164,12 +179,20 @@ impl<'a, 'c> Residues<'a, 'c> {
 
     /// About the memory that so many entries take.
     pub fn bytes(&self, entries: usize) -> usize {
-        entries.saturating_mul(if self.word.is_some() { 8 } else { 64 + self.modulus.bits() as usize / 4 })
+        entries.saturating_mul(match self.word {
+            _ if self.has_bytes() => 1,
+            Some(_) => 8,
+            None => 64 + self.modulus.bits() as usize / 4,
+        })
     }
 
     pub fn zeros(&self, len: usize) -> Result<ResidueRow> {
         self.control.reserve(self.bytes(len))?;
-        Ok(if self.word.is_some() { Words(vec![0; len]) } else { Wide(vec![Int::ZERO; len]) })
+        Ok(match self.word {
+            _ if self.has_bytes() => Bytes(vec![0; len]),
+            Some(_) => Words(vec![0; len]),
+            None => Wide(vec![Int::ZERO; len]),
+        })
     }
 
     /// The reduced row with these entries, and zeros elsewhere.
@@ -186,6 +209,7 @@ impl<'a, 'c> Residues<'a, 'c> {
     #[inline]
     pub fn get(&self, row: &ResidueRow, place: usize) -> Int {
         match (row, self.word) {
+            (Bytes(bytes), _) => bytes[place].into(),
             (Words(words), Some(modulus)) => Int::from(word_residue(words[place], modulus, self.reciprocal) as i64),
             (Wide(values), _) => residue(&values[place], &self.modulus),
             (Words(_), None) => unreachable!("the row is of another ring"),
@@ -195,6 +219,7 @@ impl<'a, 'c> Residues<'a, 'c> {
     #[inline]
     pub fn set(&self, row: &mut ResidueRow, place: usize, value: &Int) {
         match row {
+            Bytes(bytes) => bytes[place] = self.as_word(value) as u8,
             Words(words) => words[place] = self.as_word(value),
             Wide(values) => values[place] = residue(value, &self.modulus),
         }
@@ -214,7 +239,7 @@ impl<'a, 'c> Residues<'a, 'c> {
                 Some(modulus) => reduce_in_floats(Isa::best(), words, modulus),
                 None => words.iter_mut().for_each(|word| *word = word_residue(*word, modulus, self.reciprocal)),
             },
-            (Words(_), _) => {}
+            (Bytes(_) | Words(_), _) => {}
             (Wide(values), _) => {
                 self.control.for_each(
                     values.len() * self.product_work(),
@@ -233,6 +258,7 @@ impl<'a, 'c> Residues<'a, 'c> {
     pub fn values(&self, mut row: ResidueRow) -> Result<Vec<Int>> {
         self.reduce(&mut row)?;
         Ok(match row {
+            Bytes(bytes) => bytes.into_iter().map(Int::from).collect(),
             Words(words) => words.into_iter().map(|word| Int::from(word as i64)).collect(),
             Wide(values) => values,
         })
@@ -242,6 +268,9 @@ impl<'a, 'c> Residues<'a, 'c> {
     pub fn add_multiple(&self, target: &mut ResidueRow, factor: &Int, source: &ResidueRow) -> Result<()> {
         match (target, source, self.word) {
             _ if factor.is_zero() => {}
+            (Bytes(target), Bytes(source), Some(modulus)) => {
+                add_byte_multiple(Isa::best(), target, self.as_word(factor) as u8, source, modulus as u16);
+            }
             (Words(target), Words(source), _) if self.sums_fit => {
                 add_short_multiple(Isa::best(), target, self.as_word(factor) as u32, source);
             }
@@ -273,5 +302,25 @@ impl<'a, 'c> Residues<'a, 'c> {
     /// The reduced multiple of a reduced row.
     pub fn scaled(&self, row: ResidueRow, factor: &Int) -> Result<ResidueRow> {
         if *factor == Int::ONE { Ok(row) } else { self.combination(&[(factor, &row)]) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_product_is_right_on_both_sides_of_the_largest_modulus_in_bytes() {
+        let control = &Control::unlimited();
+        for modulus in [1, 2, 3, 12, 129, 255, 256, 257] {
+            let ring = Residues::new(modulus.into(), 1, control);
+            let row = |entry: &dyn Fn(i64) -> i64| Vec::from_iter((0..modulus).map(|y| Int::from(entry(y) % modulus)));
+            let stored = |values: Vec<Int>| ring.row(values.len(), values.iter().enumerate()).unwrap();
+            for factor in 0..modulus {
+                let mut sum = stored(row(&|_| modulus - 1));
+                ring.add_multiple(&mut sum, &factor.into(), &stored(row(&|y| y))).unwrap();
+                assert_eq!(ring.values(sum).unwrap(), row(&|y| modulus - 1 + factor * y), "modulo {modulus}");
+            }
+        }
     }
 }

@@ -132,9 +132,9 @@ fn sparse_howell_forms_and_solutions_agree_with_plain_elimination() {
 /// The last modulus is the largest whose rows are reduced together. Scaled lines make pivots that are no units.
 #[test]
 fn rows_reduced_together_agree_with_plain_elimination() {
-    for (seed, mut rng) in cases(12) {
+    for (seed, mut rng) in cases(15) {
         let (rows, cols) = [(150, 290), (520, 140), (170, 170)][seed as usize % 3];
-        let modulus = Int::from([2, 720, 5699, 11_800_000][seed as usize % 4]);
+        let modulus = Int::from([2, 240, 720, 5699, 11_800_000][seed as usize % 5]);
         let mut with_scaled_rows = |matrix: &Matrix| {
             let scales = (0..matrix.rows()).map(|_| Int::from([1, 1, 1, 2, 12, 40, 41, 0][rng.usize(..8)]));
             scaled_rows(matrix, &Vec::from_iter(scales)).transposed()
