@@ -42,7 +42,7 @@ pub(crate) fn lcm(a: &Int, b: &Int) -> Int {
     &a.div_trunc(&a.gcd(b)) * b
 }
 
-/// The residue of `value` / `divisor`, for a positive divisor coprime to the modulus. The time is linear if it is short.
+/// The residue of `value` / `divisor`, for a positive divisor coprime to the modulus. A short one takes linear time.
 pub(crate) fn divide_modulo(mut value: Int, divisor: &Int, modulus: &Int) -> Int {
     if !divisor.is_unit() {
         let inverse = modulus.rem_euclid(divisor).extended_gcd(divisor).1;

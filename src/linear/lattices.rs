@@ -21,21 +21,22 @@ pub(crate) fn sum(first: &Matrix, second: &Matrix, seed: u64, control: &Control)
 /// A lattice is the set of vectors that vanish in its group.
 pub(crate) fn intersection(first: &Matrix, second: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let (pair, cols) = ([first, second], first.cols());
-    // Those of its vectors that are zero on the left have their right half in both lattices.
-    let both = zassenhaus_matrix(first, second, control)?;
+    // The vectors of Zassenhaus's matrix that are zero on the left have their right half in both lattices.
     let right_half = |basis: Matrix| {
         let rank_of_sum = leading_cols(&basis).take_while(|&col| col < cols).count();
         basis.block(rank_of_sum..basis.rows(), cols..2 * cols, control)
     };
-    if pair.into_iter().any(is_sparse)
-        && let Some(echelon) = EchelonForm::attempt(&both, control)?
+    let tried = pair.into_iter().any(is_sparse).then(|| zassenhaus_matrix(first, second, control)).transpose()?;
+    if let Some(both) = &tried
+        && let Some(echelon) = EchelonForm::attempt(both, control)?
     {
         return right_half(echelon.into_rows_from(cols, control)?);
     }
     let Some(chosen) = best_given_by_group(pair, seed, control)? else {
+        let both = tried.map_or_else(|| zassenhaus_matrix(first, second, control), Ok)?;
         return right_half(hermite_basis(&both, seed, control)?);
     };
-    drop(both);
+    drop(tried);
     let group = group::with_images(pair[chosen], seed, control)?;
     vanishing_part(&hermite_basis(pair[1 - chosen], seed, control)?, group, seed, control)
 }

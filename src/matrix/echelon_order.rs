@@ -4,8 +4,8 @@ use super::sparse::{Entry, Matrix};
 use crate::control::Control;
 use crate::error::Result;
 
-/// A pivot for each nonzero row, in an order in which all later rows are zero in its column; `None` if there is no such order.
-/// The cost is linear in the nonzeros and the columns.
+/// A pivot for each nonzero row, in an order in which all later rows are zero in its column; `None` if there is no such
+/// order. The cost is linear in the nonzeros and the columns.
 pub(crate) fn echelon_pivots<'a>(matrix: &'a Matrix, control: &Control) -> Result<Option<Vec<&'a Entry>>> {
     let (size, cols) = (matrix.nonzero_rows().count(), matrix.cols());
     if size > cols || matrix.nonzeros().len() > size * cols - size * size.saturating_sub(1) / 2 {

@@ -55,6 +55,8 @@ pub const HERMITE_TRY_SMALL_GROWTH_BITS: u64 = 56;
 /// A matrix gets the first try if it has at most this many nonzeros in all, or this many a row.
 pub const HERMITE_TRY_SMALL_NONZEROS: usize = 100;
 pub const HERMITE_TRY_ROW_LENGTH: usize = 12;
+/// One that `is_too_tall_to_try` gets it only if some row begins in all but one column in this many.
+pub const TALL_TRY_GAP_SHARE: usize = 16;
 /// A dense matrix gets the try if a corner with this many rows, and twice the columns, grows by at most so many bits.
 pub const DENSE_ECHELON_CORNER: usize = 24;
 pub const CORNER_GROWTH_BITS: u64 = 10;
@@ -68,8 +70,8 @@ pub const MERGED_PART_BITS: u64 = 23;
 pub const ROUGH_PART_RATIO: u64 = 8;
 /// Parts are taken side by side if a product of residues costs at most this many word operations in each.
 pub const PARALLEL_PART_WORK: usize = 300;
-/// Most rows come from the matrix's own relations if the exponent has this many bits, and as many for each pivot above 1.
-pub const RELATIONS_BITS_PER_PIVOT: u64 = 128;
+/// Most rows of a Hermite form come from the matrix's own relations if the exponent has this many bits a factor.
+pub const RELATIONS_BITS_PER_FACTOR: u64 = 128;
 /// The characters then give at most one row in this many.
 pub const RELATIONS_SEED_SHARE: usize = 4;
 /// The rows of a Hermite form that one task gets from the characters.

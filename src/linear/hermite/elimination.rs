@@ -8,7 +8,8 @@
 
 use std::cmp::Ordering;
 
-use super::{dense_echelon, indices, short_budget};
+use super::tries::short_budget;
+use super::{dense_echelon, indices};
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::int::Int;

@@ -1,8 +1,9 @@
 //! The Hermite form of a sparse lattice of full rank, whose group has a few long factors.
 //!
 //! From the characters, each entry would cost several long products. But where the last few columns generate the
-//! group, a row of the form only writes its own generator in those. A relation with a unit gives one such row as a short
-//! combination of others. So the characters are needed only for the last columns and for those that peeling sets aside.
+//! group, a row of the form only writes its own generator in those. A relation with a unit gives one such row as a
+//! short combination of others. So the characters are needed only for the *seeds*: the last columns, and those that
+//! peeling sets aside.
 
 use super::from_group;
 use crate::control::{Control, Meter};
@@ -89,7 +90,7 @@ fn subtract_multiple(target: &mut [Int], factor: Int, source: &[Int]) {
 pub(in crate::linear) fn hermite_form(matrix: &Matrix, group: &Presented, control: &Control) -> Result<Option<Matrix>> {
     let (size, count) = (matrix.cols(), group.orders.len());
     let bits = group.orders.last().map_or(0, Int::bits);
-    if !is_sparse(matrix) || bits <= tuning::RELATIONS_BITS_PER_PIVOT * count as u64 {
+    if !is_sparse(matrix) || bits <= tuning::RELATIONS_BITS_PER_FACTOR * count as u64 {
         return Ok(None);
     }
     let Some(small) = SmallSparse::new(matrix, control)? else { return Ok(None) };

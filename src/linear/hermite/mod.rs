@@ -1,7 +1,7 @@
 //! The row Hermite form, by way of the matrix's group.
 //!
-//! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`elimination`), and the
-//!    matrix is split into connected blocks, each divided by the gcd of its entries.
+//! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`tries`), and the
+//!    matrix is split into connected blocks (`direct_sum`), each divided by the gcd of its entries.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
 //! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`, `from_relations`).
 //! 4. The other columns are rational combinations of those (`free_columns`).
@@ -11,6 +11,7 @@
 //! each entry outside the pivot columns.
 
 mod dense_echelon;
+mod direct_sum;
 mod elimination;
 mod estimate;
 mod free_columns;
@@ -18,18 +19,21 @@ mod from_group;
 pub(super) mod from_relations;
 mod membership;
 mod sample;
+mod tries;
 
 use super::group::{self, Presented};
 use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, kernel, others, rank, selected_cols};
 use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::matrix::{Component, Entry, Matrix, components};
+use crate::error::Result;
+use crate::matrix::{Entry, Matrix};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
+use direct_sum::by_blocks;
 pub(super) use elimination::EchelonForm;
 use free_columns::{SplitColumns, exact_product};
 pub(super) use sample::{basis_by_sample, rank_by_sample};
+use tries::{long_elimination, short_elimination};
 
 /// The nonzero rows of the Hermite form: the canonical basis of the row lattice.
 pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
@@ -110,71 +114,6 @@ fn indices(lines: &[u32]) -> Vec<usize> {
 /// The column of each nonzero row's first entry.
 pub(super) fn leading_cols(matrix: &Matrix) -> impl Iterator<Item = usize> {
     matrix.nonzero_rows().map(|row| row[0].col as usize)
-}
-
-fn short_budget(matrix: &Matrix) -> usize {
-    tuning::short_elimination_work(matrix.nonzeros().len(), matrix.rows().saturating_mul(matrix.cols()))
-}
-
-/// A try that is cheap beside the other routes. Long rows, or very many, get the sparse one only if they are close to
-/// an echelon form.
-fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-    let nonzeros = matrix.nonzeros().len();
-    let distinct_leading_cols = || {
-        let mut is_leading = control.filled(matrix.cols(), false)?;
-        Ok::<_, Error>(leading_cols(matrix).filter(|&col| !std::mem::replace(&mut is_leading[col], true)).count())
-    };
-    let has_long_rows =
-        nonzeros > tuning::HERMITE_TRY_SMALL_NONZEROS.max(tuning::HERMITE_TRY_ROW_LENGTH * matrix.rows());
-    if has_long_rows && 2 * distinct_leading_cols()? < matrix.nonzero_rows().count() {
-        return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
-    }
-    let is_tall = is_sparse(matrix) && tuning::is_too_tall_to_try(matrix.rows(), matrix.cols());
-    if is_tall && 16 * distinct_leading_cols()? < 15 * matrix.cols() {
-        return Ok(None);
-    }
-    elimination::attempt(matrix, short_budget(matrix), control)
-}
-
-/// A try for a sparse matrix of about this rank, whose free columns would be dear.
-fn long_elimination(matrix: &Matrix, rank: usize, control: &Control) -> Result<Option<Matrix>> {
-    let budget = tuning::long_elimination_work(rank, matrix.cols() - rank);
-    if budget > 2 * short_budget(matrix) { elimination::attempt(matrix, budget, control) } else { Ok(None) }
-}
-
-/// The basis of a direct sum has the rows of its blocks' bases.
-fn by_blocks(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let blocks = components(matrix, control)?;
-    if let [block] = &blocks[..] {
-        let basis = connected(&block.matrix, seed, control)?;
-        let is_whole = block.cols.len() == matrix.cols();
-        return if is_whole { Ok(basis) } else { basis.scatter_cols(matrix.cols(), &indices(&block.cols), control) };
-    }
-    let basis_of = |block: Component| {
-        hermite_basis(&block.matrix, seed, control)?.scatter_cols(matrix.cols(), &indices(&block.cols), control)
-    };
-    interleaved(blocks.into_iter().map(basis_of).collect::<Result<_>>()?, matrix.cols(), control)
-}
-
-/// The rows of echelon forms on disjoint columns, by their leading columns. One form often has nearly all the entries,
-/// so the others are merged into its storage.
-fn interleaved(forms: Vec<Matrix>, cols: usize, control: &Control) -> Result<Matrix> {
-    let mut leading = Vec::from_iter(forms.iter().flat_map(leading_cols));
-    leading.sort_unstable();
-    let mut lists = Vec::from_iter(forms.into_iter().map(Matrix::into_nonzeros));
-    for (turn, row) in lists.iter_mut().flat_map(|list| list.chunk_by_mut(|a, b| a.row == b.row)).enumerate() {
-        control.tick(turn)?;
-        let number = leading.partition_point(|&col| col < row[0].col as usize) as u32;
-        row.iter_mut().for_each(|entry| entry.row = number);
-    }
-    lists.sort_by_key(Vec::len);
-    let mut entries = lists.pop().unwrap_or_default();
-    let more = lists.iter().map(Vec::len).sum();
-    control.reserve(2 * more * size_of::<Entry>())?;
-    entries.reserve_exact(more);
-    entries.extend(lists.into_iter().flatten());
-    entries.sort_by_key(|entry| entry.row);
-    Ok(Matrix::from_sorted(leading.len(), cols, entries))
 }
 
 fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {

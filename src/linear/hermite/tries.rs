@@ -1,0 +1,38 @@
+//! When plain elimination is tried, and with what budget.
+
+use super::{elimination, leading_cols};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::linear::is_sparse;
+use crate::matrix::Matrix;
+use crate::tuning;
+
+pub(super) fn short_budget(matrix: &Matrix) -> usize {
+    tuning::short_elimination_work(matrix.nonzeros().len(), matrix.rows().saturating_mul(matrix.cols()))
+}
+
+/// A try that is cheap beside the other routes. Long rows, or very many, get the sparse one only if they are close to
+/// an echelon form.
+pub(super) fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+    let nonzeros = matrix.nonzeros().len();
+    let distinct_leading_cols = || {
+        let mut is_leading = control.filled(matrix.cols(), false)?;
+        Ok::<_, Error>(leading_cols(matrix).filter(|&col| !std::mem::replace(&mut is_leading[col], true)).count())
+    };
+    let has_long_rows =
+        nonzeros > tuning::HERMITE_TRY_SMALL_NONZEROS.max(tuning::HERMITE_TRY_ROW_LENGTH * matrix.rows());
+    if has_long_rows && 2 * distinct_leading_cols()? < matrix.nonzero_rows().count() {
+        return if is_sparse(matrix) { Ok(None) } else { elimination::dense_attempt(matrix, control) };
+    }
+    let is_tall = is_sparse(matrix) && tuning::is_too_tall_to_try(matrix.rows(), matrix.cols());
+    if is_tall && matrix.cols() - distinct_leading_cols()? > matrix.cols() / tuning::TALL_TRY_GAP_SHARE {
+        return Ok(None);
+    }
+    elimination::attempt(matrix, short_budget(matrix), control)
+}
+
+/// A try for a sparse matrix of about this rank, whose free columns would be dear.
+pub(super) fn long_elimination(matrix: &Matrix, rank: usize, control: &Control) -> Result<Option<Matrix>> {
+    let budget = tuning::long_elimination_work(rank, matrix.cols() - rank);
+    if budget > 2 * short_budget(matrix) { elimination::attempt(matrix, budget, control) } else { Ok(None) }
+}
