@@ -1,5 +1,6 @@
 """`install_methods()` changes no result, does reach the library, and can be undone."""
 
+import gc
 import random
 import sys
 import unittest
@@ -85,6 +86,8 @@ FOREIGN_CALLS = [
 class Methods(unittest.TestCase):
     def answers(self, calls):
         """Each result as it prints, and whether the library was used."""
+        # Until it is collected, an earlier quotient module is handed out again, with the invariants that it remembers.
+        gc.collect()
         found = []
         for call in calls:
             modules = set()
