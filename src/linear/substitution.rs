@@ -4,13 +4,12 @@
 //! multiplied by the least number that mends that. So d is the least that has a solution.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::independent::RationalRows;
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix, echelon_pivots};
+use crate::matrix::{Entry, Line, Matrix, OrderedSum, echelon_pivots};
 use crate::tuning;
 
 /// The nonzero rows of a matrix in an order in which each has a pivot, in a column where all later rows are zero.
@@ -21,59 +20,6 @@ pub(super) struct PermutedEchelon<'a> {
     pivots: Vec<&'a Entry>,
     /// By column: the number of its pivot. The other columns follow those.
     places: Vec<u32>,
-}
-
-/// Minus the sum of the rows taken so far, by place. It is zero between two targets.
-struct Residual {
-    values: Vec<Int>,
-    /// The places that may be nonzero, lowest first.
-    queue: BinaryHeap<Reverse<u32>>,
-    is_queued: Vec<bool>,
-    meter: Meter,
-}
-
-impl Residual {
-    fn new(len: usize, control: &Control) -> Result<Self> {
-        let (values, is_queued) = (control.filled(len, Int::ZERO)?, control.filled(len, false)?);
-        Ok(Self { values, queue: BinaryHeap::new(), is_queued, meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK) })
-    }
-
-    #[inline]
-    fn add_mul(&mut self, place: u32, a: &Int, b: &Int, control: &Control) -> Result<()> {
-        if !std::mem::replace(&mut self.is_queued[place as usize], true) {
-            self.queue.push(Reverse(place));
-        }
-        self.values[place as usize].add_mul(a, b);
-        self.meter.spend(a.words() * b.words(), control)
-    }
-
-    fn first_place(&self) -> Option<u32> {
-        self.queue.peek().map(|first| first.0)
-    }
-
-    /// Takes out the entry at a place that is not after the first.
-    fn take(&mut self, place: u32) -> Int {
-        if std::mem::take(&mut self.is_queued[place as usize]) {
-            self.queue.pop();
-        }
-        std::mem::take(&mut self.values[place as usize])
-    }
-
-    fn clear(&mut self) {
-        while let Some(place) = self.first_place() {
-            self.take(place);
-        }
-    }
-
-    fn scale(&mut self, factor: &Int, control: &Control) -> Result<()> {
-        control.reserve(self.queue.len() * factor.words() * size_of::<u64>())?;
-        for &Reverse(place) in &self.queue {
-            let value = &mut self.values[place as usize];
-            self.meter.spend(value.words() * factor.words(), control)?;
-            *value *= factor;
-        }
-        Ok(())
-    }
 }
 
 /// A solution in the making.
@@ -120,31 +66,35 @@ impl<'a> PermutedEchelon<'a> {
         Ok(Some(Self { height: matrix.rows(), rows, pivots, places }))
     }
 
-    /// An x and the least d > 0 with x A = d `target`; nothing and 0 if there are none.
-    fn solve_one(&self, target: &[Entry], residual: &mut Residual, control: &Control) -> Result<(Line, Int)> {
+    /// An x and the least d > 0 with x A = d `target`; nothing and 0 if there are none. The `residual` holds minus the
+    /// sum of the rows taken so far, by place, and is zero before and after.
+    fn solve_one(&self, target: &[Entry], residual: &mut OrderedSum, control: &Control) -> Result<(Line, Int)> {
         let place_of = |entry: &Entry| self.places[entry.col as usize];
         // An entry of the target waits for its turn, and is then scaled just once.
         let mut waiting = Vec::from_iter(target);
         waiting.sort_unstable_by_key(|entry| Reverse(place_of(entry)));
         let (mut solution, mut denominator) = (Solution::default(), Int::ONE);
-        while let Some(place) =
-            waiting.last().map(|next| place_of(next)).into_iter().chain(residual.first_place()).min()
-        {
+        let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
+        while let Some(place) = waiting.last().map(|next| place_of(next)).into_iter().chain(residual.first()).min() {
             let mut value = residual.take(place);
             if let Some(entry) = waiting.pop_if(|next| place_of(next) == place) {
                 value.add_mul(&denominator, &entry.value);
             }
-            residual.meter.spend(value.words(), control)?;
+            meter.spend(value.words(), control)?;
             if value.is_zero() {
                 continue;
             }
             let Some(&pivot) = self.pivots.get(place as usize) else {
-                residual.clear();
+                residual.drain().for_each(drop);
                 return Ok((Line::new(), Int::ZERO));
             };
             if !value.is_multiple_of(&pivot.value) {
                 let scale = pivot.value.abs().div_exact(&value.gcd(&pivot.value));
-                residual.scale(&scale, control)?;
+                control.reserve(residual.queued() * scale.words() * size_of::<u64>())?;
+                residual.try_for_each(|later| {
+                    *later *= &scale;
+                    meter.spend(later.words() * scale.words(), control)
+                })?;
                 value *= &scale;
                 denominator *= &scale;
                 solution.scales.push((solution.terms.len(), scale));
@@ -153,7 +103,8 @@ impl<'a> PermutedEchelon<'a> {
             let factor = -value.div_exact(&pivot.value);
             control.reserve(row.len() * factor.words() * size_of::<u64>())?;
             for entry in row.iter().filter(|entry| entry.col != pivot.col) {
-                residual.add_mul(place_of(entry), &factor, &entry.value, control)?;
+                residual.entry(place_of(entry)).add_mul(&factor, &entry.value);
+                meter.spend(factor.words() * entry.value.words(), control)?;
             }
             solution.terms.push((pivot.row, -factor));
         }
@@ -167,7 +118,7 @@ impl<'a> PermutedEchelon<'a> {
         let residuals = Pool::new();
         let work = nonzero.len().saturating_mul(self.rows.iter().map(|row| 4 * row.len()).sum());
         let solutions = control.map(work, nonzero.len(), |k| {
-            let zero = || Residual::new(self.places.len(), control);
+            let zero = || OrderedSum::new(self.places.len(), control);
             residuals.with(zero, |residual| self.solve_one(nonzero[k], residual, control))
         })?;
         let mut denominators = control.filled(targets.rows(), Int::ONE)?;

@@ -1,12 +1,9 @@
 //! Division with remainder of a vector by rows in echelon form, at a cost that follows the entries touched.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix, Vector};
+use crate::matrix::{Entry, Line, Matrix, OrderedSum, Vector};
 use crate::tuning;
 
 /// A row to divide by. It is empty, or leads with a positive entry.
@@ -53,10 +50,7 @@ impl Divisor {
 
 /// A vector in the course of a division. It is zero between two divisions.
 pub(super) struct Dividend {
-    values: Vec<Int>,
-    /// The columns that may be nonzero, leftmost first.
-    queue: BinaryHeap<Reverse<u32>>,
-    is_queued: Vec<bool>,
+    sum: OrderedSum,
     meter: Meter,
 }
 
@@ -71,21 +65,7 @@ pub(super) struct Division {
 
 impl Dividend {
     pub fn new(cols: usize, control: &Control) -> Result<Self> {
-        let values = control.filled(cols, Int::ZERO)?;
-        Ok(Self {
-            values,
-            queue: BinaryHeap::new(),
-            is_queued: vec![false; cols],
-            meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK),
-        })
-    }
-
-    #[inline]
-    fn entry(&mut self, col: u32) -> &mut Int {
-        if !std::mem::replace(&mut self.is_queued[col as usize], true) {
-            self.queue.push(Reverse(col));
-        }
-        &mut self.values[col as usize]
+        Ok(Self { sum: OrderedSum::new(cols, control)?, meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK) })
     }
 
     /// `rows[j]` is empty, or leads in column j with an entry d. The remainder lies in `0..d` there.
@@ -95,11 +75,11 @@ impl Dividend {
         rows: &[Divisor],
         control: &Control,
     ) -> Result<Division> {
-        vector.for_each(|(col, value)| *self.entry(col) = value);
+        vector.for_each(|(col, value)| *self.sum.entry(col) = value);
         let mut division = Division::default();
-        while let Some(&Reverse(col)) = self.queue.peek() {
+        while let Some(col) = self.sum.first() {
             let row = &rows[col as usize];
-            let rest = &self.values[col as usize..];
+            let rest = &self.sum.values()[col as usize..];
             if row.dense_tail.is_some()
                 && row.pivot_for(&rest[0]).is_some()
                 && rest.iter().rev().all(|x| x.word().is_some())
@@ -107,12 +87,10 @@ impl Dividend {
                 self.divide_densely(col as usize, rows, &mut division, control)?;
                 break;
             }
-            self.queue.pop();
-            self.is_queued[col as usize] = false;
-            let mut value = std::mem::take(&mut self.values[col as usize]);
+            let mut value = self.sum.take(col);
             if let Some(factor) = row.reduce(&mut value) {
                 for (later, entry) in &row.line[1..] {
-                    self.entry(*later).add_mul(&factor, entry);
+                    self.sum.entry(*later).add_mul(&factor, entry);
                     self.meter.spend(factor.words() * entry.words(), control)?;
                 }
                 division.work += row.line.len() * (4 + factor.words());
@@ -131,10 +109,10 @@ impl Dividend {
         division: &mut Division,
         control: &Control,
     ) -> Result<()> {
-        let last = self.values.len() - 1;
-        let backwards = Vec::from_iter(self.values[first..].iter_mut().rev().map(std::mem::take));
+        let last = self.sum.values().len() - 1;
+        let mut backwards = vec![Int::ZERO; last + 1 - first];
+        self.sum.drain().for_each(|(col, value)| backwards[last - col as usize] = value);
         let mut rest = Vector::new(&backwards);
-        self.queue.drain().for_each(|Reverse(col)| self.is_queued[col as usize] = false);
         for (col, row) in rows.iter().enumerate().skip(first) {
             let mut value = rest.get(last - col);
             rest.truncate(last - col);

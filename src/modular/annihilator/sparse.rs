@@ -3,15 +3,12 @@
 //! Each entry of a row changes the values of the characters that are not zero in its column. Only where one of those
 //! ends can the row have another entry.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::diagonal::Diagonal;
 use super::{Characters, Representatives};
 use crate::control::{Control, Meter, Pool};
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix};
+use crate::matrix::{Entry, Line, Matrix, OrderedSum};
 use crate::modular::Congruences;
 use crate::modular::residue_rows::residue;
 use crate::tuning;
@@ -32,9 +29,7 @@ struct Columns<'a> {
 /// A row in the making. It is all zero between two rows.
 struct Row {
     /// Each character's value on the entries so far.
-    sums: Vec<Int>,
-    /// The characters whose sums may not be zero, lowest first. Some may be there twice.
-    pending: BinaryHeap<Reverse<u32>>,
+    sums: OrderedSum,
     meter: Meter,
 }
 
@@ -80,13 +75,10 @@ impl<'a> Columns<'a> {
     fn entry_in(&self, col: usize, row: &mut Row) -> Int {
         let Diagonal { value: diagonal, shares } = &self.diagonals[col];
         let mut entry = Int::ZERO;
-        for (share, sum) in shares.iter().zip(&mut row.sums[self.firsts[col] as usize..]) {
-            let known = std::mem::replace(&mut entry, residue(&std::mem::take(sum), &self.moduli[share.part]));
+        for (share, character) in shares.iter().zip(self.firsts[col]..) {
+            let known = std::mem::replace(&mut entry, residue(&row.sums.take(character), &self.moduli[share.part]));
             share.cancel(&mut entry);
             share.join(&mut entry, known);
-        }
-        while row.pending.peek().is_some_and(|next| self.ends[next.0 as usize] as usize == col) {
-            row.pending.pop();
         }
         if self.representatives == Representatives::Nearest { entry.rem_nearest(diagonal) } else { entry }
     }
@@ -97,17 +89,13 @@ impl<'a> Columns<'a> {
         loop {
             if !value.is_zero() {
                 for (character, factor) in &self.values[col] {
-                    let sum = &mut row.sums[*character as usize];
-                    if sum.is_zero() {
-                        row.pending.push(Reverse(*character));
-                    }
-                    sum.add_mul(factor, &value);
+                    row.sums.entry(*character).add_mul(factor, &value);
                 }
                 work += self.values[col].len();
                 row.meter.spend((1 + self.values[col].len()) * value.words(), control)?;
                 entries.push(Entry { row: number as u32, col: col as u32, value });
             }
-            let Some(&Reverse(next)) = row.pending.peek() else { return Ok(work) };
+            let Some(next) = row.sums.first() else { return Ok(work) };
             col = self.ends[next as usize] as usize;
             value = self.entry_in(col, row);
             work += tuning::SPARSE_ANNIHILATOR_ENTRY_WORK;
@@ -128,8 +116,8 @@ pub(super) fn basis(
     };
     let (size, spaces) = (characters.values.cols(), Pool::new());
     let zero_row = || {
-        let sums = control.filled(columns.ends.len(), Int::ZERO)?;
-        Ok(Row { sums, pending: BinaryHeap::new(), meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK) })
+        let sums = OrderedSum::new(columns.ends.len(), control)?;
+        Ok(Row { sums, meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK) })
     };
     let write_rows = |rows: &mut dyn Iterator<Item = usize>, entries: &mut Vec<Entry>| {
         spaces.with(zero_row, |row| {
