@@ -37,8 +37,12 @@ pub(crate) fn solve_one(
     options: &AutoOptions,
     control: &Control,
 ) -> Result<Option<Vec<Int>>> {
-    let route = if options.small { solve_if_unique } else { solve_by_short_route };
-    match route(matrix, &Matrix::from_rows(&[b])?, options.seed, control)? {
+    let (target, seed) = (&Matrix::from_rows(&[b])?, options.seed);
+    let found = match options.small {
+        true => solve_if_unique(matrix, None, target, seed, control)?,
+        false => solve_by_short_route(matrix, target, seed, control)?,
+    };
+    match found {
         Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
         None => auto::solve_one(matrix, b, options, control),
     }
@@ -83,14 +87,15 @@ fn solve_by_short_route(
     {
         return echelon.solve(targets, control).map(Some);
     }
-    if !may_have_small_kernel(matrix) || rows - rank(matrix, seed, control)? > tuning::MOST_KERNEL_IMAGES {
-        return solve_if_unique(matrix, targets, seed, control);
+    let known_rank = may_have_small_kernel(matrix).then(|| rank(matrix, seed, control)).transpose()?;
+    if known_rank.is_none_or(|rank| rows - rank > tuning::MOST_KERNEL_IMAGES) {
+        return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     if let Some(solutions) = solve_by_sparse_factors(matrix, targets, seed, control)? {
         return Ok(Some(solutions));
     }
     if rows <= tuning::DENSE_SOLVING_SIDE || count > tuning::MOST_KERNEL_IMAGES {
-        return solve_if_unique(matrix, targets, seed, control);
+        return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     // The kernel is all (x, c) with x A = c B. Its few vectors are combined so that c is d times a unit vector.
     let kernel = kernel_from_group(matrix.clone().stacked(targets.clone().negated()), seed, control)?;
@@ -140,7 +145,7 @@ fn may_have_independent_rows(matrix: &Matrix) -> bool {
 }
 
 /// Whether a sparse matrix has independent rows, and is small or would leave most of them to a dense core anyway.
-fn is_better_dense(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
+fn is_better_dense(matrix: &Matrix, known_rank: Option<usize>, seed: u64, control: &Control) -> Result<bool> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let gains_little = || cols <= tuning::DENSE_SOLVING_SIDE || has_few_units(matrix);
     // A matrix that is nearly diagonal falls apart, whatever its entries.
@@ -148,12 +153,18 @@ fn is_better_dense(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool
     Ok(is_candidate
         && cols <= tuning::MOST_DENSE_SOLVING_SIDE
         && gains_little()
-        && rank(matrix, seed, control)? == rows)
+        && known_rank.map_or_else(|| rank(matrix, seed, control), Ok)? == rows)
 }
 
 /// As `solve_all`, if dense work pays and one prime shows the rows to be independent.
-fn solve_if_unique(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<Option<RationalRows>> {
-    if !may_have_independent_rows(matrix) && !is_better_dense(matrix, seed, control)? {
+fn solve_if_unique(
+    matrix: &Matrix,
+    known_rank: Option<usize>,
+    targets: &Matrix,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<RationalRows>> {
+    if !may_have_independent_rows(matrix) && !is_better_dense(matrix, known_rank, seed, control)? {
         return Ok(None);
     }
     let Some(rows) = IndependentRows::new(matrix, working_primes(seed).draw()?, control)? else { return Ok(None) };
