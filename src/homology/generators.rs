@@ -53,7 +53,7 @@ impl Generators {
     /// The terms of one cycle, by ascending cell.
     pub fn terms(&self, number: usize) -> impl Iterator<Item = (u32, Int)> {
         let (row, cycle) = match self {
-            Self::Matrix(matrix) => (matrix.entries_in(number..number + 1), None),
+            Self::Matrix(matrix) => (matrix.row(number), None),
             Self::Packed { cycles, .. } => (&[][..], Some(&cycles[number])),
         };
         row.iter().map(|entry| (entry.col, entry.value.clone())).chain(cycle.into_iter().flat_map(Chain::merged_terms))

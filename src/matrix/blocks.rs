@@ -97,9 +97,8 @@ impl Matrix {
 
     /// A copy of these rows, in the order given.
     pub(crate) fn selected_rows(&self, rows: &[usize], control: &Control) -> Result<Self> {
-        let entries = (0..)
-            .zip(rows)
-            .flat_map(|(row, &i)| self.entries_in(i..i + 1).iter().map(move |entry| Entry { row, ..entry.clone() }));
+        let entries =
+            (0..).zip(rows).flat_map(|(row, &i)| self.row(i).iter().map(move |entry| Entry { row, ..entry.clone() }));
         Self::gather(rows.len(), self.cols(), entries, control)
     }
 

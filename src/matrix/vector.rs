@@ -184,7 +184,7 @@ impl Vector {
             {
                 sum = a.iter().zip(b).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum::<i128>().into();
             }
-            (Wide(a), Wide(b)) => a.iter().zip(b).for_each(|(x, y)| sum.add_mul(x, y)),
+            (Wide(a), Wide(b)) => sum = Int::dot(a, b),
             _ => (0..self.len()).for_each(|j| sum.add_mul(&self.get(j), &other.get(j))),
         }
         sum

@@ -25,7 +25,7 @@ pub(crate) fn corner_residues(
     let blocks = dense.data_mut().chunks_mut(TASK_ROWS * cols.max(1)).zip(rows.chunks(TASK_ROWS));
     control.for_each(work, blocks, |(block, rows)| {
         for (target, &row) in block.chunks_mut(cols).zip(rows) {
-            let entries = matrix.entries_in(row..row + 1).iter().take_while(|entry| (entry.col as usize) < cols);
+            let entries = matrix.row(row).iter().take_while(|entry| (entry.col as usize) < cols);
             entries.for_each(|entry| target[entry.col as usize] = modulus.residue(&entry.value));
         }
         Ok(())

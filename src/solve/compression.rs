@@ -286,11 +286,8 @@ impl Compression {
         let entries = Radix::new(*prime, digits.len()).compose_all(digits, (width, size), |x| x, control)?;
         let images = self.solution.times(size, |j, i| &entries[(j, i)], &self.relations, control)?;
         for (order, values) in characters {
-            *values = control.map(size * width * product_work(order), size, |i| {
-                let mut sum = Int::ZERO;
-                images.row(i).iter().zip(&*values).for_each(|(y, value)| sum.add_mul(y, value));
-                Ok(sum.rem_euclid(order))
-            })?;
+            let value = |i| Ok(Int::dot(images.row(i), values).rem_euclid(order));
+            *values = control.map(size * width * product_work(order), size, value)?;
         }
         Ok(())
     }

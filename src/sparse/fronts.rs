@@ -58,7 +58,7 @@ pub(crate) fn is_scattered(matrix: &Matrix) -> bool {
     const SAMPLES: usize = 64;
     let is_far = |sample: &usize| {
         let row = sample * (matrix.rows() - 1) / SAMPLES;
-        let [own, next] = [row, row + 1].map(|row| matrix.entries_in(row..row + 1));
+        let [own, next] = [row, row + 1].map(|row| matrix.row(row));
         own.iter().zip(next).any(|(a, b)| a.col.abs_diff(b.col) > tuning::NEAR_COLS)
     };
     2 * (0..SAMPLES).filter(is_far).count() > SAMPLES

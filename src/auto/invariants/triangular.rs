@@ -73,6 +73,7 @@ impl Triangle {
         control.reserve(tall.cols().saturating_mul(order.words() * size_of::<u64>()))?;
         let mut meter = Meter::new(tuning::SUBSTITUTION_CHECKPOINT_WORK);
         for (&(row, col), magnitude) in self.peeling.pivots.iter().zip(&self.pivots) {
+            let is_negative = tall.get(row as usize, col as usize).is_some_and(Int::is_negative);
             let row = tall.row(row as usize);
             meter.spend(row.len() * order.words(), control)?;
             // The pivot's own value is still zero.
@@ -87,7 +88,7 @@ impl Triangle {
                     if excess.is_zero() { Int::ONE } else { Int::ONE - divide_modulo(excess, &cofactor, &own) };
                 rest.add_mul(&multiple, &cofactor);
             }
-            if row[row.partition_point(|entry| entry.col < col)].value.is_negative() {
+            if is_negative {
                 rest.negate();
             }
             values[col as usize] = divide_modulo(rest, &magnitude.div_exact(&own), order);

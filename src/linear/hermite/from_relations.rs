@@ -20,7 +20,6 @@ struct Tails {
     cols: Vec<usize>,
     /// For each row that is known, its entries in those columns.
     rows: Dense<Int>,
-    is_known: Vec<bool>,
 }
 
 impl Tails {
@@ -37,9 +36,8 @@ impl Tails {
             return Ok(None);
         }
         let size = group.images.rows();
-        let mut tails = Self { rows: Dense::zeros(size, cols.len(), control)?, cols, is_known: vec![false; size] };
+        let mut tails = Self { rows: Dense::zeros(size, cols.len(), control)?, cols };
         for Entry { row, col, value } in form.into_nonzeros() {
-            tails.is_known[seeds[row as usize]] = true;
             if let Ok(place) = tails.cols.binary_search(&seeds[col as usize]) {
                 tails.rows[(seeds[row as usize], place)] = value;
             }
@@ -64,7 +62,6 @@ impl Tails {
             subtract_multiple(&mut tail[place..], quotient, pivot_row);
         }
         self.rows.row_mut(col).swap_with_slice(&mut tail);
-        self.is_known[col] = true;
     }
 
     fn into_form(mut self, control: &Control) -> Result<Matrix> {
@@ -108,7 +105,7 @@ pub(in crate::linear) fn hermite_form(matrix: &Matrix, group: &Presented, contro
     control.statistics().add("hermite_rows_from_relations", size - seeds.len());
     let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
     for &(row, col) in &peeling.pivots {
-        if !tails.is_known[col as usize] {
+        if seeds.binary_search(&(col as usize)).is_err() {
             let relation = matrix.row(row as usize);
             meter.spend((relation.len() + tails.cols.len()) * words, control)?;
             tails.derive(col as usize, relation);

@@ -31,9 +31,7 @@ fn is_tall(matrix: &Matrix) -> bool {
 /// The rank that a sample should allow for, unless it would be too large a share of the rows. Samples of doubling size
 /// look for a low one, if the entries are short.
 fn likely_rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<usize>> {
-    let is_short = |&row: &usize| {
-        matrix.entries_in(row..row + 1).iter().all(|entry| entry.value.bits() <= tuning::RANK_SAMPLE_BITS)
-    };
+    let is_short = |&row: &usize| matrix.row(row).iter().all(|entry| entry.value.bits() <= tuning::RANK_SAMPLE_BITS);
     let mut count = tuning::LEAST_RANK_SAMPLE;
     while count <= matrix.cols().min(matrix.rows() / tuning::ROWS_PER_RANK_SAMPLE) {
         let rows = spread(count, matrix);

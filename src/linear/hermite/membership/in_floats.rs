@@ -77,7 +77,7 @@ impl InFloats {
                 lines[col] = row;
                 continue;
             }
-            let above = columns.entries_in(col..col + 1).iter().filter(|entry| (entry.col as usize) < row);
+            let above = columns.row(col).iter().filter(|entry| (entry.col as usize) < row);
             let ratios = above.map(|entry| (entry.col as usize, ratio(&entry.value, &lead.value))).collect();
             coordinates.push((row, Coordinate { col, reciprocal: ratio(&Int::ONE, &lead.value), ratios }));
         }
