@@ -21,6 +21,8 @@ use crate::modular::{DigitMatrix, MAX_MODULUS, Modulus, Primes, Ring, SmithModN,
 pub(crate) enum Question {
     Invariants,
     Images,
+    /// As `Images`, for the group or for any quotient of it by some of its torsion.
+    FreeImages,
     /// The rank, and the orders as far as this prime divides them.
     PrimePart(Int),
     /// Only the rank less the number of orders that this prime divides need be right.
@@ -29,6 +31,16 @@ pub(crate) enum Question {
     Rank,
     /// Only the rank and the product of the orders need be right.
     Order,
+}
+
+impl Question {
+    pub fn needs_images(&self) -> bool {
+        matches!(self, Self::Images | Self::FreeImages)
+    }
+
+    pub fn needs_torsion(&self) -> bool {
+        !matches!(self, Self::Rank | Self::FreeImages)
+    }
 }
 
 /// A question, and the choices that every part of the answer shares.
@@ -66,7 +78,7 @@ pub(crate) fn decompose(
         return Ok(Some(Decomposition { rank, ..Decomposition::default() }));
     }
     let profile = RankProfile::new(core, log_bound, primes.draw()?, control)?;
-    let with_images = query.question == Question::Images;
+    let with_images = query.question.needs_images();
     if !with_images {
         match profile.without_kernel(log_bound, query, primes, control)? {
             Deficient::Torsion(torsion) => {
@@ -81,7 +93,7 @@ pub(crate) fn decompose(
     let torsion = TorsionSearch::new(&profile, &kernel.denominator, with_images, &mut query.rng, control);
     let is_nonsingular = core.shape() == (profile.rank(), profile.rank());
     let torsion = match &query.question {
-        Question::Rank => Characters::default(),
+        Question::Rank | Question::FreeImages => Characters::default(),
         Question::PrimePart(prime) | Question::RankModulo(prime) => torsion.at_prime(prime)?,
         Question::Order if is_nonsingular => {
             Characters::cyclic(torsion.determinant_alone(log_bound, query.proof, primes)?)
@@ -92,8 +104,8 @@ pub(crate) fn decompose(
     Ok(Some(Decomposition { guessed: !query.proof, ..group }))
 }
 
-/// The group of a scaled core away from the inverted primes, always proved; and, unless the rank alone is asked
-/// for, the magnitude of a largest nonzero minor of the matrix that it came from. `log_bound` is for that
+/// The group of a scaled core away from the inverted primes, always proved; and, if the question needs the
+/// torsion, the magnitude of a largest nonzero minor of the matrix that it came from. `log_bound` is for that
 /// matrix's minors. `None` means try again.
 pub(crate) fn decompose_scaled(
     entries: &DigitMatrix,
@@ -107,10 +119,10 @@ pub(crate) fn decompose_scaled(
     control.statistics().add("primes", 1);
     let core = Core::Explicit(entries);
     let profile = RankProfile::new(&core, log_bound, primes.draw()?, control)?;
-    let with_images = query.question == Question::Images;
+    let with_images = query.question.needs_images();
     let Some(kernel) = profile.kernel(with_images, true, &mut query.rng, control)? else { return Ok(None) };
-    if query.question == Question::Rank {
-        return Ok(Some((Decomposition { rank: profile.rank(), ..Decomposition::default() }, None)));
+    if !query.question.needs_torsion() {
+        return Ok(Some((with_free_part(&profile, kernel, Characters::default(), with_images, control)?, None)));
     }
     let ratio = scaling.ratio(&profile.rows[..profile.rank()], log_bound);
     let (torsion, determinant) =

@@ -3,7 +3,7 @@
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Accumulator, Line, Matrix};
+use crate::matrix::{Accumulator, Entry, Line, Matrix};
 
 #[derive(Debug, Default)]
 pub(crate) struct Decomposition {
@@ -11,7 +11,7 @@ pub(crate) struct Decomposition {
     pub rank: usize,
     /// The orders of the factors, none of them 1. The free ones are listed, as 0, only with images.
     pub orders: Vec<Int>,
-    /// For `Question::Images`, each generator's image.
+    /// If the question needs them, each generator's image.
     pub images: Vec<Line>,
     /// Whether any of this went without proof.
     pub guessed: bool,
@@ -21,6 +21,18 @@ impl Decomposition {
     /// No factor yet, with the images of this many generators.
     pub fn trivial(generators: usize) -> Self {
         Self { images: vec![Line::new(); generators], ..Self::default() }
+    }
+
+    /// The images in the free factors, with a row for each generator.
+    pub fn into_free_images(self, control: &Control) -> Result<Matrix> {
+        let free = Vec::from_iter((0..self.orders.len() as u32).filter(|&k| self.orders[k as usize].is_zero()));
+        let rows = self.images.len();
+        let entries = (0..).zip(self.images).flat_map(|(row, mut image)| {
+            image.sort_unstable_by_key(|term| term.0);
+            let placed = |(factor, value)| Some((free.binary_search(&factor).ok()? as u32, value));
+            image.into_iter().filter_map(placed).map(move |(col, value)| Entry { row, col, value })
+        });
+        Matrix::gather(rows, free.len(), entries, control)
     }
 
     /// Appends a factor, with the image in it of each generator that has one.

@@ -41,6 +41,11 @@ pub(super) fn with_images(matrix: &Matrix, seed: u64, control: &Control) -> Resu
     Ok(Presented { rank: smith.rank(), orders, images: smith.images.expect("the images were wanted") })
 }
 
+/// As `Presented::free_images`, without the search for the torsion.
+pub(super) fn free_images(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    answer(matrix, Question::FreeImages, seed, control)?.into_free_images(control)
+}
+
 pub(super) fn kernel(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     auto::kernel(matrix, &proving(seed), control)
 }

@@ -94,7 +94,7 @@ pub(crate) fn saturation(matrix: &Matrix, seed: u64, control: &Control) -> Resul
         Ok(Matrix::identity(cols))
     } else if is_sparse(matrix) {
         // The vectors sought are those that vanish in the group's free part.
-        hermite_kernel(&group::with_images(matrix, seed, control)?.free_images(control)?, seed, control)
+        hermite_kernel(&group::free_images(matrix, seed, control)?, seed, control)
     } else {
         by_columns(matrix, seed, control)
     }

@@ -70,8 +70,7 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
 
 /// The free images of the transpose's group.
 fn kernel_from_group(matrix: Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let group = group::with_images(&matrix.into_transposed(control)?, seed, control)?;
-    group.free_images(control)?.into_transposed(control)
+    group::free_images(&matrix.into_transposed(control)?, seed, control)?.into_transposed(control)
 }
 
 /// As `solve_all`, unless the route of the transforms is needed.

@@ -7,7 +7,7 @@
 //!    determinant, and Chinese remainders give the cofactor, whose primes are settled too.
 
 use super::Decomposer;
-use crate::dense::{Decomposition, Determinant, Question};
+use crate::dense::{Decomposition, Determinant};
 use crate::error::Result;
 use crate::int::{Int, without_primes_of};
 use crate::matrix::Line;
@@ -23,10 +23,11 @@ impl Decomposer<'_, '_> {
         symmetric: &Symmetric,
         ordered: &Ordered,
     ) -> Result<Option<Decomposition>> {
-        let group = match self.query.question {
+        let group = if self.query.question.needs_torsion() {
+            self.of_definite(symmetric, ordered)?
+        } else {
             // Any factorisation modulo a prime shows that the matrix is nonsingular.
-            Question::Rank => self.factors_of(ordered)?.map(|_| Decomposition::default()),
-            _ => self.of_definite(symmetric, ordered)?,
+            self.factors_of(ordered)?.map(|_| self.trivial(symmetric.matrix.rows()))
         };
         let Some(mut group) = group else { return Ok(None) };
         self.control.statistics().add(if symmetric.root.is_some() { "gram_factors" } else { "definite_factors" }, 1);

@@ -48,7 +48,12 @@ struct Decomposer<'a, 'c> {
 
 impl Decomposer<'_, '_> {
     fn with_images(&self) -> bool {
-        self.query.question == Question::Images
+        self.query.question.needs_images()
+    }
+
+    /// The trivial group of relations whose rank is the number of generators.
+    fn trivial(&self, rank: usize) -> Decomposition {
+        Decomposition { rank, ..Decomposition::trivial(if self.with_images() { rank } else { 0 }) }
     }
 }
 
@@ -61,7 +66,7 @@ pub(crate) fn decompose(
 ) -> Result<Decomposition> {
     // Zero columns cost memory in the sparse phase, and only images need them.
     let occupied =
-        (question != Question::Images && matrix.cols() > matrix.nonzeros().len()).then(|| matrix.without_zero_lines());
+        (!question.needs_images() && matrix.cols() > matrix.nonzeros().len()).then(|| matrix.without_zero_lines());
     let query = Query { question, proof: options.proof, rng: Rng::with_seed(options.seed) };
     Decomposer { query, control }.of_matrix(occupied.as_ref().map_or(matrix, |occupied| &occupied.matrix))
 }

@@ -108,7 +108,7 @@ impl<'m> Search<'m> {
         };
         let best =
             Candidate { matrix: Cow::Borrowed(matrix), cols: (0..matrix.cols() as u32).collect(), pivots: 0, plan };
-        let rounds = Rounds::new(matrix, *question == Question::Images);
+        let rounds = Rounds::new(matrix, question.needs_images());
         let mut search = Self {
             log_bound: best.plan.log_bound,
             best,
@@ -120,8 +120,7 @@ impl<'m> Search<'m> {
             is_narrow: false,
         };
         if !is_at_one_prime && search.cost() > tuning::ROUND_COST * matrix.nonzeros().len() as f64 {
-            search.triangle =
-                Triangle::new(matrix, tuning::LEAST_TRIANGLE_PIVOTS, *question == Question::Images, control)?;
+            search.triangle = Triangle::new(matrix, tuning::LEAST_TRIANGLE_PIVOTS, question.needs_images(), control)?;
         }
         search.look_at_fronts(!is_at_one_prime, control)?;
         Ok(search)

@@ -46,6 +46,9 @@ impl Decomposer<'_, '_> {
     /// The group of a matrix that `exponent` is known to annihilate.
     pub(super) fn by_exponent(&mut self, matrix: &Matrix, exponent: &Int) -> Result<Decomposition> {
         self.control.statistics().add("shown_exponents", 1);
+        if !self.query.question.needs_torsion() {
+            return Ok(self.trivial(matrix.cols()));
+        }
         let parts = PrimaryParts { matrix, known: Known::Exponent(exponent), with_images: self.with_images() };
         Ok(Decomposition { rank: matrix.cols(), ..parts.at_primes_of(exponent, &mut self.query.rng, self.control)? })
     }
@@ -104,7 +107,7 @@ impl Decomposer<'_, '_> {
         self.with_pivots_primes(matrix, group, core, minor)
     }
 
-    /// The group at the primes that divide no pivot; and, unless only the rank is asked for, a largest nonzero minor.
+    /// The group at the primes that divide no pivot; and, if the torsion is asked for, a largest nonzero minor.
     pub(super) fn away_from_pivots(
         &mut self,
         matrix: &Matrix,

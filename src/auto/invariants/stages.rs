@@ -22,9 +22,10 @@ fn dominant_lines(bits: &[u64], rank: usize) -> Option<Vec<usize>> {
 }
 
 impl Decomposer<'_, '_> {
-    /// Runs `task` for the question of the images.
+    /// Runs `task` for the images: in the free factors, and in the finite ones if the question needs those.
     pub(super) fn for_images<T>(&mut self, task: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let question = std::mem::replace(&mut self.query.question, Question::Images);
+        let images = if self.query.question.needs_torsion() { Question::Images } else { Question::FreeImages };
+        let question = std::mem::replace(&mut self.query.question, images);
         let result = task(self);
         self.query.question = question;
         result

@@ -24,7 +24,7 @@ fn invariants(group: &Decomposition) -> (usize, Vec<Int>) {
     (group.rank, over_integers(&Matrix::diagonal(count, count, group.orders.iter().cloned())).orders)
 }
 
-/// Checks a route's rank and invariants, and that its images respect the relations and generate the group.
+/// Checks a route's answer to each question.
 fn check(matrix: &Matrix, route: impl Fn(&mut Decomposer) -> Result<Decomposition>) {
     let control = Control::unlimited();
     let expected = invariants(&over_integers(matrix));
@@ -32,8 +32,16 @@ fn check(matrix: &Matrix, route: impl Fn(&mut Decomposer) -> Result<Decompositio
     assert_eq!(route(&mut decomposer(Question::Rank, &control)).unwrap().rank, expected.0, "{matrix}");
     let group = route(&mut decomposer(Question::Images, &control)).unwrap();
     assert_eq!(invariants(&group), expected, "{matrix}");
+    check_images(matrix, group);
+    let free_part = route(&mut decomposer(Question::FreeImages, &control)).unwrap();
+    assert_eq!(free_part.rank, expected.0, "{matrix}");
+    check_images(matrix, free_part);
+}
+
+/// Checks that the images respect the relations and generate the group, which has all the free factors.
+fn check_images(matrix: &Matrix, group: Decomposition) {
     assert_eq!(group.orders.iter().filter(|order| order.is_zero()).count(), matrix.cols() - group.rank);
-    assert_eq!(group.rows_not_zero(matrix, &control).unwrap(), [0; 0], "{matrix}");
+    assert_eq!(group.rows_not_zero(matrix, &Control::unlimited()).unwrap(), [0; 0], "{matrix}");
     let count = group.orders.len();
     let images = (0..)
         .zip(group.images)

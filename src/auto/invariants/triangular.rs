@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::Decomposer;
 use crate::control::{Control, Meter};
-use crate::dense::{Decomposition, Question};
+use crate::dense::Decomposition;
 use crate::error::Result;
 use crate::int::{Int, divide_modulo, lcm, without_primes_of};
 use crate::matrix::{Entry, Matrix, echelon_pivots};
@@ -123,11 +123,16 @@ impl Decomposer<'_, '_> {
     pub(super) fn by_triangle(&mut self, matrix: &Matrix, triangle: &Triangle) -> Result<Decomposition> {
         let (control, rank) = (self.control, triangle.pivots.len());
         control.statistics().add("triangles", 1);
-        let mut group = Decomposition { rank, ..Decomposition::trivial(if self.with_images() { rank } else { 0 }) };
-        if self.query.question == Question::Rank {
+        let (is_square, is_wide) = (matrix.rows() == matrix.cols(), matrix.rows() < matrix.cols());
+        let has_free_images = is_wide && self.with_images();
+        let mut group = self.trivial(rank);
+        if has_free_images {
+            let core = ScaledCore::of_peeling(matrix, &triangle.peeling.transposed(matrix.cols()), &[], control)?;
+            group = self.away_from_pivots(matrix, &core, f64::INFINITY)?.0;
+        }
+        if !self.query.question.needs_torsion() {
             return Ok(group);
         }
-        let (is_square, is_wide) = (matrix.rows() == matrix.cols(), matrix.rows() < matrix.cols());
         let determinant = Int::product_of(triangle.pivots.clone());
         let transposed = is_wide.then(|| matrix.clone().into_transposed(control)).transpose()?;
         let tall = transposed.as_ref().unwrap_or(matrix);
@@ -140,11 +145,9 @@ impl Decomposer<'_, '_> {
         let known = if is_square { Known::Order(&determinant) } else { Known::Rank(rank) };
         let mut parts = PrimaryParts { matrix: tall, known, with_images: self.with_images() };
         let mut primes = triangle.shared.clone();
-        if is_wide && self.with_images() {
+        if has_free_images {
             // Those values belong to the transpose, so the cyclic part takes eliminations too.
             (parts.matrix, primes) = (matrix, primes * order);
-            let core = ScaledCore::of_peeling(matrix, &triangle.peeling.transposed(matrix.cols()), &[], control)?;
-            group = self.away_from_pivots(matrix, &core, f64::INFINITY)?.0;
         } else if !order.is_unit() {
             group.push_factor(order, values);
         }
