@@ -62,8 +62,13 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
         if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {
             return kernel_from_group(matrix.clone(), seed, control);
         }
-    } else if may_have_independent_rows(matrix) && rank_modulo_prime(matrix, seed, control)? == rows {
-        return Ok(Matrix::diagonal(0, rows, []));
+    } else if !is_sparse(matrix) && rows <= matrix.cols() + 1 && matrix.cols() <= matrix.nonzeros().len() {
+        // A single vector needs no reduction.
+        match rows - rank_modulo_prime(matrix, seed, control)? {
+            0 => return Ok(Matrix::diagonal(0, rows, [])),
+            1 => return kernel_from_group(matrix.clone(), seed, control),
+            _ => {}
+        }
     }
     auto::kernel(matrix, options, control)
 }

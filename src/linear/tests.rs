@@ -1,5 +1,6 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
+use super::hermite::kernel::by_last_rows;
 use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, vanishing_part};
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
@@ -132,6 +133,37 @@ fn free_entries_far_longer_than_the_matrix_s_are_found() {
         _ if j == i + 1 && j < SIZE => (1 << 20).into(),
         _ => i32::from(j == i || j >= SIZE).into(),
     }));
+}
+
+/// Compares with the rows of the form of [A | I] that are zero on A.
+fn check_hermite_kernel(matrix: &Matrix) {
+    let (control, rows, cols) = (&Control::unlimited(), matrix.rows(), matrix.cols());
+    let rank = classical_basis(matrix, control).rows();
+    let both = classical_basis(&matrix.clone().beside(Matrix::identity(rows), control).unwrap(), control);
+    let expected = both.block(rank..rows, cols..cols + rows, control).unwrap();
+    assert_eq!(by_last_rows(matrix, rank, 0, control).unwrap(), expected, "{matrix}");
+}
+
+#[test]
+fn the_last_rows_give_a_kernel_whatever_the_first_prime_hides() {
+    let ([prime], one) = (primes(), || Int::ONE);
+    // It hides the rank, and then only that the last row is independent.
+    check_hermite_kernel(&matrix(3, 2, |i, j| if j == 0 { one() } else { &prime * &(i * i).into() }));
+    check_hermite_kernel(&Matrix::from_rows(&[[one()], [2.into()], [prime]]).unwrap());
+}
+
+#[test]
+fn kernels_with_no_long_pivot_or_several_agree_with_elimination() {
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (rank, nullity) = (rng.usize(1..7), rng.usize(1..5));
+        // A scaled column makes a long pivot of its own, and positive entries bring the estimate's error near its bound.
+        let (least, scale) = [(-3i64, 1), (-(1 << 30), 1), ((1 << 20) - 9, 1), (-9, 1 << 45)][seed as usize % 4];
+        let values = Vec::from_iter((0..rank * (rank + nullity)).map(|_| rng.i64(least..=least.abs() + 8)));
+        let entry = |i: usize, j: usize| Int::from(values[i * rank + j]) * if i >= nullity { scale } else { 1 };
+        let tall = matrix(rank + nullity, rank + 1, |i, j| if j == rank { entry(i, 0) * 3 } else { entry(i, j) });
+        check_hermite_kernel(&tall);
+    }
 }
 
 #[test]

@@ -22,6 +22,12 @@ pub const LONG_DENOMINATOR_BITS: u64 = 200;
 pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 /// Up to this many kernel vectors or solutions of a sparse matrix come from the group of its transpose.
 pub const MOST_KERNEL_IMAGES: usize = 32;
+/// The Hermite basis of a sparse matrix's kernel may be found densely if it has a vector for so many pivots. It is...
+pub const LARGE_KERNEL_SHARE: usize = 3;
+/// ...up to this rank and this many places, and wherever another basis has entries so many bits longer than the matrix's.
+pub const DENSE_KERNEL_RANK: usize = 600;
+pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
+pub const DENSE_KERNEL_GROWTH_BITS: u64 = 8;
 /// A dense triangular system is solved by substitution for up to this many right-hand sides.
 pub const MOST_DENSE_SUBSTITUTIONS: usize = 8;
 /// Substitution and sparse factors take memory for each column, so a matrix may have only this many for each entry.

@@ -5,8 +5,7 @@
 //! T = C - W E. That is short, so it comes from the low bits of E. R is guessed from a few primes, and checked by
 //! multiplying out.
 
-use rug::Integer;
-
+use super::fixed_point::{LongFactors, carry_bits, low_bits_of, matrix_of, quotient_bits};
 use super::free_columns::SplitColumns;
 use crate::control::Control;
 use crate::error::Result;
@@ -14,20 +13,14 @@ use crate::int::Int;
 use crate::linear::independent::divide;
 use crate::linear::selected_cols;
 use crate::linear::triangular::coordinates;
-use crate::matrix::{Dense, Entry, Matrix};
+use crate::matrix::{Dense, Matrix};
 use crate::modular::{CrtStep, DigitMatrix, Echelon, Goal, Modulus, Primes, Ring, fast_product};
 use crate::tuning;
 
-/// The bit length of a sum of `count` numbers, beyond that of the longest.
-fn carry_bits(count: usize) -> u64 {
-    count.next_power_of_two().ilog2().into()
-}
-
 /// What all blocks of C share.
 pub(super) struct Estimator {
-    /// H's long columns, and the places of fixed point that they need.
-    factors: Dense<Int>,
-    shift: u32,
+    /// H's long columns.
+    factors: LongFactors,
     /// These numerators times C, over the denominator, are the same rows of K.
     numerators: Matrix,
     denominator: Int,
@@ -48,11 +41,9 @@ impl Estimator {
             _ => divide(&units, &pivot_cols.selected_rows(rows, control)?, seed, control)?,
         };
         control.phase("hermite", 0);
-        let factors = selected_cols(form, long, control)?;
         let coordinates = coordinates(pivot_cols, form, control)?;
         Ok(Self {
-            shift: (factors.bits() + carry_bits(long.len())) as u32,
-            factors: factors.to_dense(control)?,
+            factors: LongFactors::new(&selected_cols(form, long, control)?, control)?,
             numerators: numerators.scatter_cols(pivot_cols.rows(), rows, control)?,
             denominator,
             entry_bits: pivot_cols.bits(),
@@ -64,43 +55,22 @@ impl Estimator {
 
     /// An E within 2 of H's long columns times K's same rows, and a bound on the bit length of those rows.
     fn estimate(&self, block: &Matrix, control: &Control) -> Result<(Dense<Int>, u64)> {
-        let Self { factors, shift, denominator, .. } = self;
-        let (rank, free) = (factors.rows(), block.cols());
         let numerators = fast_product(&self.numerators, block, control)?;
-        let bits = (numerators.bits() + 1).saturating_sub(denominator.bits());
-        let fixed_point = |_, x: &Int| Int::from_big((x.big().into_owned() << shift) / &*denominator.big());
-        let scaled = numerators.map_values(control, fixed_point)?.to_dense(control)?;
-
-        let limbs = (u64::from(*shift) + bits) as usize / 64 + 1;
-        control.reserve((rank * free).saturating_mul(48 + 8 * limbs))?;
-        let mut estimate = Dense::zeros(rank, free, control)?;
-        let work = (rank * free * factors.cols()).saturating_mul(60 + limbs * limbs);
-        control.for_each(work, estimate.data_mut().chunks_mut(free).enumerate(), |(i, row)| {
-            let terms = Vec::from_iter(factors.row(i).iter().enumerate().filter(|(_, factor)| !factor.is_zero()));
-            let mut sum = Integer::new();
-            for (j, value) in row.iter_mut().enumerate().filter(|_| !terms.is_empty()) {
-                control.tick((j + 1) * limbs.next_power_of_two().div_ceil(16))?;
-                rug::Assign::assign(&mut sum, 0);
-                terms.iter().for_each(|&(k, factor)| sum += &*factor.big() * &*scaled[(k, j)].big());
-                *value = Int::from_big(Integer::from(&sum >> shift));
-            }
-            Ok(())
-        })?;
-        Ok((estimate, bits))
+        let bits = quotient_bits(&numerators, &self.denominator);
+        Ok((self.factors.times(numerators, &self.denominator, control)?, bits))
     }
 
     /// T, for a block of C.
     fn right_side(&self, block: Matrix, estimate: &Dense<Int>, long_bits: u64, control: &Control) -> Result<Matrix> {
-        let long_term_bits = self.entry_bits + long_bits + carry_bits(self.factors.cols());
+        let long_term_bits = self.entry_bits + long_bits + carry_bits(self.factors.values.cols());
         let signed_bits = 3 + block.bits().max(long_term_bits).max(self.row_sum_bits + 1) as u32;
-        let low = matrix_of(estimate.rows(), estimate.data().iter().map(|x| x.low_bits(signed_bits)), control)?;
-        let taken = fast_product(&self.coordinates, &low, control)?;
+        let taken = fast_product(&self.coordinates, &low_bits_of(estimate, signed_bits, control)?, control)?;
         block.minus(taken, control)?.low_bits(signed_bits, control)
     }
 
     /// The block of X for a block of C, or `None` if the rank is above r.
     pub fn solve(&self, block: Matrix, mut primes: Primes, control: &Control) -> Result<Option<Matrix>> {
-        let (rows, rank, free) = (block.rows(), self.factors.rows(), block.cols());
+        let (rows, rank, free) = (block.rows(), self.factors.values.rows(), block.cols());
         let (estimate, long_bits) = self.estimate(&block, control)?;
         let right_side = self.right_side(block, &estimate, long_bits, control)?;
         let right_digits = DigitMatrix::from_matrix(&right_side, control)?;
@@ -132,18 +102,6 @@ impl Estimator {
             }
         }
     }
-}
-
-/// The matrix with this many rows, and these values row by row.
-fn matrix_of(rows: usize, mut values: impl ExactSizeIterator<Item = Int>, control: &Control) -> Result<Matrix> {
-    let cols = values.len() / rows;
-    let mut entries = control.with_capacity(values.len())?;
-    for row in 0..rows as u32 {
-        control.tick(row as usize * cols.next_power_of_two().div_ceil(16))?;
-        let nonzeros = (0..cols as u32).zip(&mut values).filter(|(_, value)| !value.is_zero());
-        entries.extend(nonzeros.map(|(col, value)| Entry { row, col, value }));
-    }
-    Ok(Matrix::from_sorted(rows, cols, entries))
 }
 
 /// R modulo a product of primes, by residues of about the least magnitude.

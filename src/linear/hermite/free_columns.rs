@@ -9,6 +9,7 @@
 //! Many columns are taken in blocks, side by side, each small enough for the cache.
 
 use super::estimate::Estimator;
+use super::fixed_point::long_cols;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -40,9 +41,7 @@ impl SplitColumns<'_> {
     /// X in blocks of columns, or `None` if the rank is above r.
     pub fn free_part(&self, primes: &Primes, control: &Control) -> Result<Option<Vec<Matrix>>> {
         let (rank, free) = (self.form.rows(), self.free.len());
-        let diagonal = self.form.nonzero_rows().map(|row| &row[0]);
-        let long: Vec<usize> =
-            diagonal.filter(|entry| entry.value.bits() > tuning::LONG_PIVOT_BITS).map(|e| e.col as usize).collect();
+        let long = long_cols(self.form);
         let bits = self.matrix.bits();
         let lifting_pays = tuning::lifting_pays(rank, free, long.len(), bits);
         if rank == self.pivot_cols.rows() && (lifting_pays && rank < free || tuning::transform_pays(rank, free, bits)) {

@@ -14,16 +14,18 @@ mod dense_echelon;
 mod direct_sum;
 mod elimination;
 mod estimate;
+mod fixed_point;
 mod free_columns;
 mod from_group;
 pub(super) mod from_relations;
+pub(super) mod kernel;
 mod membership;
 mod sample;
 mod tries;
 
 use super::group::{self, Presented};
 use super::independent::{IndependentRows, independent_rows, working_primes};
-use super::{is_sparse, kernel, others, rank, selected_cols};
+use super::{is_sparse, others, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Matrix};
@@ -32,6 +34,7 @@ use crate::tuning;
 use direct_sum::by_blocks;
 pub(super) use elimination::EchelonForm;
 use free_columns::{SplitColumns, exact_product};
+pub(crate) use kernel::hermite_kernel;
 pub(super) use sample::{basis_by_sample, rank_by_sample};
 use tries::{long_elimination, short_elimination};
 
@@ -84,11 +87,6 @@ pub(crate) fn hermite_with_transform(matrix: &Matrix, seed: u64, control: &Contr
         }
     }
     Ok((Matrix::from_sorted(rank, cols, basis), Matrix::from_sorted(rows, rows, transform)))
-}
-
-/// The Hermite basis of the x with x A = 0.
-pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    hermite_basis(&kernel(matrix, &group::proving(seed), control)?, seed, control)
 }
 
 /// The Hermite basis of the vectors of a lattice that vanish in a group. `basis` is in Hermite form.

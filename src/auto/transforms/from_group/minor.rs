@@ -2,13 +2,12 @@
 
 use fastrand::Rng;
 
-use crate::auto::AutoOptions;
-use crate::auto::invariants::invariants_and_images;
+use crate::auto::{AutoOptions, decompose};
 use crate::control::Control;
+use crate::dense::Question;
 use crate::error::Result;
 use crate::matrix::Matrix;
 use crate::modular::{Echelon, Goal, Primes, Ring, rank_mod_p, residues};
-use crate::smith::Wanted;
 
 /// Whether the rows or the columns are independent modulo one prime.
 pub(crate) fn seems_full_rank(matrix: &Matrix, control: &Control) -> Result<bool> {
@@ -42,7 +41,7 @@ pub(super) fn full_rank_block(
         let sorted = residues(matrix, prime, control)?.select(&rows, &cols, control)?;
         let echelon = Echelon::new(sorted, Ring::field(prime), Goal::Rank, control)?;
         if rank.is_none() && echelon.rank < rows.len().min(cols.len()) {
-            rank = Some(invariants_and_images(matrix, Wanted::INVARIANTS, &options.proving(), control)?.rank());
+            rank = Some(decompose(matrix, Question::Rank, &options.proving(), control)?.rank);
         }
         Ok(rank.is_none_or(|rank| rank == echelon.rank).then_some(echelon))
     })?;
