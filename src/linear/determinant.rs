@@ -3,7 +3,7 @@
 //! A tiny matrix is eliminated over Z. A full rank shows in the pattern or modulo one prime, a very low one
 //! in `low_rank` or the Hermite form of a sample, and `auto` proves any other by a kernel. The determinant's
 //! magnitude is the order of the matrix's group, and its residue modulo one odd prime gives the sign. Singletons are
-//! taken away before `auto` is asked.
+//! taken away before `auto` is asked, and a block triangular matrix has its determinant from its blocks.
 
 use super::hermite::rank_by_sample;
 use super::independent::{rank_modulo_prime, working_primes};
@@ -13,7 +13,7 @@ use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::matrix::Matrix;
+use crate::matrix::{Component, Matrix, diagonal_blocks, is_odd_permutation};
 use crate::modular::{DigitMatrix, Echelon, Goal, Modulus, Ring};
 use crate::sparse::SparseLu;
 use crate::tuning;
@@ -62,7 +62,7 @@ pub(crate) fn determinant(matrix: &Matrix, seed: u64, control: &Control) -> Resu
         return Ok(Int::ZERO);
     }
     if fraction_free::is_tiny(matrix) {
-        return without_singletons(matrix, seed, control);
+        return of_block(matrix, seed, control);
     }
     // A low rank shows in the first few rows.
     let few = tuning::LEAST_RANK_SAMPLE;
@@ -76,11 +76,26 @@ pub(crate) fn determinant(matrix: &Matrix, seed: u64, control: &Control) -> Resu
         return Ok(Int::ZERO);
     }
     let factors: Vec<&Int> = pivots.iter().map(|pivot| &pivot.value).collect();
-    let product = &product_of(&factors, control)? * &without_singletons(rest, seed, control)?;
+    let product = &product_of(&factors, control)? * &by_diagonal_blocks(rest, seed, control)?;
     Ok(if singletons.is_odd() { -product } else { product })
 }
 
-fn without_singletons(matrix: &Matrix, seed: u64, control: &Control) -> Result<Int> {
+fn by_diagonal_blocks(matrix: &Matrix, seed: u64, control: &Control) -> Result<Int> {
+    let Some(blocks) = diagonal_blocks(matrix, control)? else { return of_block(matrix, seed, control) };
+    let (mut factors, mut images) = (Vec::new(), control.filled(matrix.rows(), 0)?);
+    for Component { matrix: block, rows, cols } in blocks {
+        control.tick(factors.len())?;
+        rows.into_iter().zip(cols).for_each(|(row, col)| images[row as usize] = col as usize);
+        match of_block(&block, seed, control)? {
+            factor if factor.is_zero() => return Ok(factor),
+            factor => factors.push(factor),
+        }
+    }
+    let product = product_of(&Vec::from_iter(&factors), control)?;
+    Ok(if is_odd_permutation(images) { -product } else { product })
+}
+
+fn of_block(matrix: &Matrix, seed: u64, control: &Control) -> Result<Int> {
     let size = matrix.rows();
     if fraction_free::is_tiny(matrix) {
         let (rank, minor) = fraction_free::eliminate(matrix, control)?;

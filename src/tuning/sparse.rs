@@ -27,6 +27,12 @@ pub const NARROW_CORE_COLS: usize = 4;
 
 /// A triangular matrix takes its own route if at least this many of its pivots are no units.
 pub const LEAST_TRIANGLE_PIVOTS: usize = 32;
+/// A block triangular one does if it has at most so many entries a row, and the usual route would cost this many times
+/// as much as all its blocks.
+pub const DIAGONAL_BLOCKS_LINE: f64 = 16.0;
+pub const DIAGONAL_BLOCKS_GAIN: f64 = 8.0;
+/// The search for those blocks is given up after this many passes over the matrix.
+pub const MOST_MATCHING_ROUNDS: u32 = 64;
 
 /// A matrix is like a band if no more rows than this are equally far from the first.
 pub const NARROW_FRONT: usize = 96;

@@ -290,6 +290,31 @@ fn low_ranks_of_large_matrices_are_found_though_the_last_row_raises_them() {
 }
 
 #[test]
+fn the_determinant_of_a_shuffled_block_triangle_is_that_of_its_blocks_with_a_sign() {
+    for (seed, mut rng) in cases(60) {
+        let (side, count) = (rng.usize(2..8), rng.usize(2..20));
+        let size = side * count;
+        let mut rows = to_rows(&random_matrix(&mut rng, size, size, [1.0, 0.02][seed as usize % 2], 4));
+        let mut expected = Int::ONE;
+        for first in (0..size).step_by(side) {
+            let block = random_matrix(&mut rng, side, side, 1.0, 6);
+            expected = &expected * &solver().determinant(&block).unwrap();
+            for (row, own) in rows[first..].iter_mut().zip(to_rows(&block)) {
+                row[..first].fill(Int::ZERO);
+                row[first..first + side].clone_from_slice(&own);
+            }
+        }
+        for i in 1..size {
+            let [row, col] = [rng.usize(..=i), rng.usize(..=i)];
+            rows.swap(i, row);
+            rows.iter_mut().for_each(|row| row.swap(i, col));
+            expected = if (row == i) == (col == i) { expected } else { -expected };
+        }
+        assert_eq!(solver().determinant(&from_rows(&rows, size)).unwrap(), expected, "seed {seed}");
+    }
+}
+
+#[test]
 fn sparse_determinants_agree_with_dense_ones() {
     for (seed, mut rng) in cases(10) {
         let size = rng.usize(100..160);

@@ -3,12 +3,12 @@
 use super::Decomposer;
 use super::plan::{Plan, is_sparse};
 use super::rounds::{Rounds, Yield};
-use super::rule::{Candidate, Route, Search};
+use super::rule::{Candidate, Route, Search, cost_as_cores};
 use super::scaled::shown_exponent;
 use crate::dense::{Decomposition, Question};
 use crate::error::Result;
 use crate::integer::Allowance;
-use crate::matrix::{Matrix, components};
+use crate::matrix::{Matrix, components, diagonal_blocks};
 use crate::modular::Primes;
 use crate::sparse::{
     Ordered, Symmetric, has_many_repeats, in_order_of_fronts, is_scattered, rank_modulo, without_repeats,
@@ -128,6 +128,13 @@ impl Decomposer<'_, '_> {
                 return self.by_balanced_elimination(rounds.input(), cost, *log_bound);
             }
             Route::Triangle(triangle) => return self.by_triangle(rounds.input(), &triangle).map(Some),
+            Route::DiagonalBlocks => {
+                let are_cheap =
+                    |blocks: &Vec<_>| tuning::DIAGONAL_BLOCKS_GAIN * cost_as_cores(blocks, *log_bound) < cost;
+                if let Some(blocks) = diagonal_blocks(rounds.input(), self.control)?.filter(are_cheap) {
+                    return self.by_diagonal_blocks(rounds.input(), &blocks);
+                }
+            }
             Route::ScaledCore(scaled) => {
                 return self.by_scaled_peeling(rounds.input(), &scaled.peeling, *log_bound).map(Some);
             }

@@ -48,6 +48,8 @@ pub(super) enum Route {
     Balanced,
     /// Take the pivots of an input that is triangular, in some order.
     Triangle(Triangle),
+    /// Take the order from the input's diagonal blocks. Gives up unless it has several that are cheap and nonsingular.
+    DiagonalBlocks,
     /// Work out the scaled core of a triangular block of the input.
     ScaledCore(ScaledPlan),
     /// Write the core out, and hand it to the dense phase.
@@ -56,6 +58,7 @@ pub(super) enum Route {
 
 /// Which of the routes that may give up are still to be tried.
 struct Untried {
+    diagonal_blocks: bool,
     definite: bool,
     gram: bool,
     /// The same route as the last resort of a very sparse matrix that would be nearly all core.
@@ -66,7 +69,7 @@ struct Untried {
 }
 
 /// The nanoseconds that these blocks would take in the dense phase, if no minor exceeds 2^`log_bound`.
-fn cost_as_cores(blocks: &[Component], log_bound: f64) -> f64 {
+pub(super) fn cost_as_cores(blocks: &[Component], log_bound: f64) -> f64 {
     let cost = |matrix: &Matrix| {
         tuning::core_cost(matrix.rows(), matrix.cols(), matrix.bits() as f64, log_bound.min(log_minor_bound(matrix)))
     };
@@ -96,6 +99,7 @@ impl<'m> Search<'m> {
         let width = scaled.as_ref().map_or(plan.width, |scaled| scaled.width.min(plan.width));
         let is_at_one_prime = matches!(question, Question::PrimePart(_) | Question::RankModulo(_));
         let untried = Untried {
+            diagonal_blocks: !is_at_one_prime && question.needs_torsion() && matrix.rows() == matrix.cols(),
             definite: !is_at_one_prime
                 && width >= tuning::least_definite_width(matrix.rows(), matrix.nonzeros().len())
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),
@@ -171,6 +175,8 @@ impl<'m> Search<'m> {
         let factors_can_wait = round_pays && self.mean_line() > tuning::EARLY_FACTOR_LINE;
         let scaled_is_best = self.scaled.as_ref().is_some_and(|scaled| scaled.cost < self.best.plan.cost);
         let triangle_is_best = self.triangle.as_ref().is_some_and(|triangle| triangle.cost <= cost);
+        let (is_dear, mean_line) = (self.is_dear(), self.mean_line());
+        let is_dear_within = |line: f64| is_dear && mean_line <= line;
         let try_once = std::mem::take::<bool>;
         // What a round leaves of a triangular matrix is no longer triangular, so its blocks must be cheap as they are.
         let beats_triangle = |route: &Route| match route {
@@ -196,7 +202,9 @@ impl<'m> Search<'m> {
             Route::ImplicitCore
         } else if round_pays {
             Route::Round
-        } else if self.is_dear() && self.mean_line() <= tuning::TREE_LIKE_LINE && try_once(&mut self.untried.balanced) {
+        } else if is_dear_within(tuning::DIAGONAL_BLOCKS_LINE) && try_once(&mut self.untried.diagonal_blocks) {
+            Route::DiagonalBlocks
+        } else if is_dear_within(tuning::TREE_LIKE_LINE) && try_once(&mut self.untried.balanced) {
             Route::Balanced
         } else if let Some(scaled) = self.scaled.take_if(|_| scaled_is_best) {
             Route::ScaledCore(scaled)

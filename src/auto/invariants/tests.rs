@@ -5,7 +5,7 @@ use super::scaled::{is_scaled_by_columns, shown_exponent};
 use super::triangular::Triangle;
 use super::*;
 use crate::integer::Allowance;
-use crate::matrix::{Entry, components};
+use crate::matrix::{Entry, components, diagonal_blocks};
 use crate::modular::Primes;
 use crate::sparse::{Ordered, Peeling, Pivots, SchurProgram, SmallSparse, Symmetric};
 
@@ -115,6 +115,40 @@ fn triangles_agree_with_elimination() {
             let triangle = Triangle::new(&matrix, 0, false, decomposer.control)?.expect("the matrix is triangular");
             decomposer.by_triangle(&matrix, &triangle)
         });
+    }
+}
+
+fn by_blocks(decomposer: &mut Decomposer, matrix: &Matrix) -> Result<Option<Decomposition>> {
+    let blocks = diagonal_blocks(matrix, decomposer.control)?.expect("the matrix is block triangular");
+    decomposer.by_diagonal_blocks(matrix, &blocks)
+}
+
+/// Repeated blocks leave primes, short and long, that one solution cannot settle.
+#[test]
+fn block_triangles_agree_with_elimination() {
+    let blocks = [[[2, 1], [1, 2]], [[4, 2], [2, 4]], [[5003, 1], [1, 5009]], [[0, 3], [1, 0]], [[1, 1], [1, 2]]];
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let size = 2 * rng.usize(2..7);
+        let mut rows = vec![vec![0; size]; size];
+        for first in (0..size).step_by(2) {
+            for (row, own) in rows[first..].iter_mut().zip(blocks[rng.usize(..blocks.len())]) {
+                row[rng.usize(first..size)] = rng.i64(-2..3);
+                row[first..first + 2].copy_from_slice(&own);
+            }
+        }
+        rng.shuffle(&mut rows);
+        let matrix = Matrix::from_rows(&rows).unwrap();
+        check(&matrix, |decomposer| Ok(by_blocks(decomposer, &matrix)?.unwrap()));
+    }
+}
+
+#[test]
+fn blocks_give_no_group_if_one_is_singular_over_z_or_modulo_the_prime() {
+    let first = i64::from(Primes::new(&mut Rng::with_seed(0)).draw().unwrap().get());
+    for (question, last) in [(Question::Order, 1), (Question::Invariants, 1 + first)] {
+        let matrix = Matrix::from_rows(&[[2, 1, 0], [0, 1, 1], [0, 1, last]]).unwrap();
+        assert!(by_blocks(&mut decomposer(question, &Control::unlimited()), &matrix).unwrap().is_none());
     }
 }
 
