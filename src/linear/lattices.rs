@@ -8,8 +8,8 @@ use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::matrix::{Matrix, product};
-use crate::modular::DigitMatrix;
+use crate::matrix::Matrix;
+use crate::modular::{DigitMatrix, fast_product};
 use crate::smith::Wanted;
 use crate::tuning;
 
@@ -59,11 +59,15 @@ fn best_given_by_group(pair: [&Matrix; 2], seed: u64, control: &Control) -> Resu
     Ok((2 * ranks[larger] >= first.cols()).then_some(larger))
 }
 
+/// The rank, or less if a prime is unlucky.
+fn least_rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<usize> {
+    if is_sparse(matrix) { rank(matrix, seed, control) } else { rank_modulo_prime(matrix, seed, control) }
+}
+
 /// Whether the columns are independent. An unlucky prime may deny that.
 fn seems_full(matrix: &Matrix, seed: u64, control: &Control) -> Result<bool> {
-    let lower_bound = if is_sparse(matrix) { rank } else { rank_modulo_prime };
     let is_candidate = (matrix.cols()..=matrix.nonzeros().len()).contains(&matrix.rows());
-    Ok(is_candidate && lower_bound(matrix, seed, control)? == matrix.cols())
+    Ok(is_candidate && least_rank(matrix, seed, control)? == matrix.cols())
 }
 
 /// Its rows generate the vectors (a + b, a), with a in the first lattice and b in the second.
@@ -83,16 +87,17 @@ fn coordinates_on_pivots(vectors: &Matrix, basis: &Matrix, control: &Control) ->
 /// with many rows is not taken whole.
 pub(crate) fn saturation(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
-    if rows < cols || matrix.nonzeros().len() < rows {
+    if rows + tuning::MOST_SATURATING_EQUATIONS < cols || matrix.nonzeros().len() <= rows {
         return by_columns(matrix, seed, control);
     }
     if !is_sparse(matrix) && tuning::has_surplus_rows(rows, cols) {
         let basis = rational_basis(matrix, seed, control)?;
-        return if basis.rows() == cols { Ok(Matrix::identity(cols)) } else { by_columns(&basis, seed, control) };
+        return if basis.rows() == cols { Ok(Matrix::identity(cols)) } else { saturation(&basis, seed, control) };
     }
-    if seems_full(matrix, seed, control)? {
+    let equations = cols - least_rank(matrix, seed, control)?;
+    if equations == 0 {
         Ok(Matrix::identity(cols))
-    } else if is_sparse(matrix) {
+    } else if equations <= tuning::MOST_SATURATING_EQUATIONS || is_sparse(matrix) && rows >= cols {
         // The vectors sought are those that vanish in the group's free part.
         hermite_kernel(&group::free_images(matrix, seed, control)?, seed, control)
     } else {
@@ -204,6 +209,6 @@ pub(crate) fn complement(
     check_inside(lattice, &pivots_of(&basis), sublattice, seed, control)?;
     let coordinates = coordinates_on_pivots(sublattice, &basis, control)?;
     let smith = group::smith_form(&coordinates, Wanted::Q_INVERSE, seed, control)?;
-    let adapted = product(smith.q_inverse().expect("it was wanted"), &basis, control)?;
+    let adapted = fast_product(smith.q_inverse().expect("it was wanted"), &basis, control)?;
     Ok((adapted, smith.diagonal().cloned().collect()))
 }

@@ -32,6 +32,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix, others};
+use crate::sparse::{Peeling, Pivots, SmallSparse};
 use crate::tuning;
 
 /// Whether the sparse phase of `auto` is likely to beat dense work modulo a prime.
@@ -48,6 +49,12 @@ fn may_have_small_kernel(matrix: &Matrix) -> bool {
 /// Whether so few rows have an entry 1 or -1 that the sparse phase would leave most of them to a dense core.
 fn has_few_units(matrix: &Matrix) -> bool {
     4 * matrix.nonzero_rows().filter(|row| row.iter().any(|entry| entry.value.is_unit())).count() < matrix.rows()
+}
+
+/// A large triangular block of unit pivots; `None` if the entries are long.
+fn peel_units(matrix: &Matrix, control: &Control) -> Result<Option<Peeling>> {
+    let peel = |small| Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, control);
+    SmallSparse::new(matrix, control)?.map(peel).transpose()
 }
 
 /// A copy of these columns, which are ascending.

@@ -7,7 +7,9 @@
 
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
 use super::substitution::PermutedEchelon;
-use super::{group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, rank, selected_cols};
+use super::{
+    group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols,
+};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
 use crate::error::Result;
@@ -95,10 +97,12 @@ fn solve_by_short_route(
     if known_rank.is_none_or(|rank| rows - rank > tuning::MOST_KERNEL_IMAGES) {
         return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
-    if let Some(solutions) = solve_by_sparse_factors(matrix, targets, seed, control)? {
+    let is_small = rows <= tuning::DENSE_SOLVING_SIDE;
+    let group_is_quicker = !is_small && count <= tuning::MOST_NARROW_CORE_TARGETS && has_narrow_core(matrix, control)?;
+    if !group_is_quicker && let Some(solutions) = solve_by_sparse_factors(matrix, targets, seed, control)? {
         return Ok(Some(solutions));
     }
-    if rows <= tuning::DENSE_SOLVING_SIDE || count > tuning::MOST_KERNEL_IMAGES {
+    if is_small || count > tuning::MOST_KERNEL_IMAGES {
         return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     // The kernel is all (x, c) with x A = c B. Its few vectors are combined so that c is d times a unit vector.
@@ -107,6 +111,14 @@ fn solve_by_short_route(
     let RationalRows { numerators, denominators } =
         solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;
     Ok(Some(RationalRows { numerators: product(&numerators, &part(0..rows)?, control)?, denominators }))
+}
+
+fn has_narrow_core(matrix: &Matrix, control: &Control) -> Result<bool> {
+    if matrix.cols() > matrix.nonzeros().len() {
+        return Ok(false);
+    }
+    let peeling = peel_units(matrix, control)?;
+    Ok(peeling.is_some_and(|peeling| matrix.rows() - peeling.pivots.len() <= tuning::NARROW_SOLVING_CORE))
 }
 
 /// As `solve_all`, if the entries are short, and the rows that one prime shows to be independent generate the others.

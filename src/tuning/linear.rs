@@ -28,6 +28,11 @@ pub const LARGE_KERNEL_SHARE: usize = 3;
 pub const DENSE_KERNEL_RANK: usize = 600;
 pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
 pub const DENSE_KERNEL_GROWTH_BITS: u64 = 8;
+/// A saturation that this many equations cut out is found as their kernel.
+pub const MOST_SATURATING_EQUATIONS: usize = 4;
+/// So many targets are solved for in a group rather than lifted, if unit pivots leave at most the second number of columns.
+pub const MOST_NARROW_CORE_TARGETS: usize = 2;
+pub const NARROW_SOLVING_CORE: usize = 64;
 /// A dense triangular system is solved by substitution for up to this many right-hand sides.
 pub const MOST_DENSE_SUBSTITUTIONS: usize = 8;
 /// Substitution and sparse factors take memory for each column, so a matrix may have only this many for each entry.

@@ -25,8 +25,10 @@ impl Decomposer<'_, '_> {
     ) -> Result<Option<Decomposition>> {
         let (control, rank) = (self.control, matrix.rows());
         let mut orders = Vec::new();
-        let mut of_order =
-            Decomposer { query: Query { question: Question::Order, proof: true, rng: self.query.rng.clone() }, control };
+        let mut of_order = Decomposer {
+            query: Query { question: Question::Order, proof: true, rng: self.query.rng.clone() },
+            control,
+        };
         for block in blocks {
             let group = of_order.of_matrix(&block.matrix)?;
             if group.rank < block.rows.len() {

@@ -10,9 +10,8 @@ use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
 use crate::linear::group::Presented;
-use crate::linear::is_sparse;
+use crate::linear::{is_sparse, peel_units};
 use crate::matrix::{Dense, Entry, Matrix};
-use crate::sparse::{Peeling, Pivots, SmallSparse};
 use crate::tuning;
 
 /// The part of a Hermite form in the columns whose pivots are above 1.
@@ -90,8 +89,7 @@ pub(in crate::linear) fn hermite_form(matrix: &Matrix, group: &Presented, contro
     if !is_sparse(matrix) || bits <= tuning::RELATIONS_BITS_PER_FACTOR * count as u64 {
         return Ok(None);
     }
-    let Some(small) = SmallSparse::new(matrix, control)? else { return Ok(None) };
-    let peeling = Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, control)?;
+    let Some(peeling) = peel_units(matrix, control)? else { return Ok(None) };
     let last = size.saturating_sub(2 * count + tuning::SPANNING_SPARE_ROWS);
     let mut seeds = Vec::from_iter(peeling.core_cols.iter().map(|&col| col as usize).filter(|&col| col < last));
     seeds.extend(last..size);
