@@ -28,9 +28,10 @@ impl Term {
         self.0 & 1 == 1
     }
 
+    /// Without a branch, which could not be predicted.
     #[inline]
     pub fn sign(self) -> f32 {
-        [1.0, -1.0][usize::from(self.is_negative())]
+        f32::from_bits(1f32.to_bits() | self.0 << 31)
     }
 
     /// The same sign at another index.

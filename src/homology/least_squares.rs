@@ -8,12 +8,12 @@
 //! Several cycles share those passes, and none affects the numbers of another.
 
 use super::chain::Chain;
-use super::incidence::Incidence;
+use super::incidence::{Incidence, Term};
 use super::shorten::Boundaries;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::simd::{Isa, vectorized};
+use crate::simd::{Isa, one_at_a_time, vectorized};
 use crate::tuning;
 
 /// With longer coefficients, sums of squares could overflow.
@@ -35,13 +35,16 @@ vectorized! {
     fn times(map: &Incidence, columns: &[Lanes], excluded: &[bool], product: &mut [Lanes]) -> Lanes {
         let mut squares = Lanes::default();
         for (row, target) in product.iter_mut().enumerate() {
-            let mut sums = Lanes::default();
-            if excluded.get(row) != Some(&true) {
-                for (term, size) in map.weighted_terms(row) {
-                    let entry = f64::from(term.sign()) * size.to_f64();
-                    sums.iter_mut().zip(columns[term.index()]).for_each(|(sum, x)| *sum += entry * x);
-                }
-            }
+            let add = |sums: Lanes, term: Term, size: f64| -> Lanes {
+                let (entry, column) = (f64::from(term.sign()) * size, &columns[term.index()]);
+                std::array::from_fn(|lane| sums[lane] + entry * column[lane])
+            };
+            let zeros = Lanes::default();
+            let sums = match excluded.get(row) {
+                Some(true) => zeros,
+                _ if map.has_only_units() => map.terms(row).fold(zeros, |sums, term| add(sums, term, 1.0)),
+                _ => map.weighted_terms(row).fold(zeros, |sums, (term, size)| add(sums, term, size.to_f64())),
+            };
             squares.iter_mut().zip(sums).for_each(|(square, x)| *square += x * x);
             *target = sums;
         }
@@ -52,7 +55,7 @@ vectorized! {
 vectorized! {
     /// `target = kept * target + added * source`, lane by lane.
     fn combine(target: &mut [Lanes], kept: Lanes, added: Lanes, source: &[Lanes]) {
-        for (x, y) in target.iter_mut().zip(source) {
+        for (x, y) in one_at_a_time(target.iter_mut().zip(source)) {
             for lane in 0..DEFLATED_CYCLES {
                 x[lane] = kept[lane] * x[lane] + added[lane] * y[lane];
             }

@@ -9,7 +9,7 @@ use super::matching::MatchedPair;
 use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::int::Int;
-use crate::simd::{Isa, vectorized};
+use crate::simd::{Isa, one_at_a_time, vectorized};
 
 /// The most chains in one sweep.
 pub(super) const SWEPT_CHAINS: usize = 16;
@@ -126,7 +126,7 @@ vectorized! {
     /// How many of these values are not zero, in each lane.
     fn count_nonzeros(values: &[Lanes]) -> [usize; SWEPT_CHAINS] {
         let mut counts = [0; SWEPT_CHAINS];
-        for lanes in values {
+        for lanes in one_at_a_time(values.iter()) {
             counts.iter_mut().zip(lanes).for_each(|(count, &value)| *count += usize::from(value != 0.0));
         }
         counts

@@ -31,6 +31,13 @@ pub(crate) fn prefetch<T>(values: &[T], index: usize) {
     let _ = (values, index);
 }
 
+/// The items of a loop in which each is a vector of its own. Left to itself, the compiler would make vectors of one lane
+/// of several items, by gathers that take many times as long.
+#[inline(always)]
+pub(crate) fn one_at_a_time<I: Iterator>(items: I) -> impl Iterator<Item = I::Item> {
+    items.inspect(|_| std::hint::black_box(()))
+}
+
 /// Defines a function whose safe body is compiled once for each instruction set, and which takes the
 /// `Isa` to use as an extra first argument.
 macro_rules! vectorized {

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use crate::modular::{BASE, DEPTH, MAX_MODULUS, Modulus};
-use crate::simd::vectorized;
+use crate::simd::{one_at_a_time, vectorized};
 
 pub(super) const LANES: usize = 16;
 /// An entry gathers one product for each earlier pivot before it is reduced.
@@ -63,7 +63,7 @@ vectorized! {
 
 vectorized! {
     pub(super) fn reduce_all(numbers: &mut [Lanes], moduli: &Moduli) {
-        numbers.iter_mut().for_each(|x| *x = moduli.reduce(*x));
+        one_at_a_time(numbers.iter_mut()).for_each(|x| *x = moduli.reduce(*x));
     }
 }
 

@@ -10,7 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Dense, PackedLines, is_odd_permutation};
 use crate::modular::{Modulus, Ring, to_word};
-use crate::simd::{Isa, vectorized};
+use crate::simd::{Isa, one_at_a_time, vectorized};
 use crate::solve::{BlockLu, Compression, Lifted};
 use crate::sparse::lanes::{WIDTH, advance, less_line, reduced, subtract};
 use crate::sparse::small_sparse::MAX_LINE_NORM;
@@ -44,7 +44,7 @@ pub(crate) struct Factors<'a> {
 vectorized! {
     /// Replaces `sums` by the matrix with these rows times their residues. `scratch` is as long.
     fn multiply(rows: &PackedLines, sums: &mut [[i64; WIDTH]], scratch: &mut [[i32; WIDTH]], prime: Modulus) {
-        for (negated, sums) in scratch.iter_mut().zip(&*sums) {
+        for (negated, sums) in one_at_a_time(scratch.iter_mut().zip(&*sums)) {
             *negated = reduced(sums.map(|sum| -sum), prime);
         }
         for (sums, line) in sums.iter_mut().zip(rows.iter()) {
