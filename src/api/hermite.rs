@@ -111,7 +111,7 @@ impl Solver<'_> {
     /// The column Hermite normal form H = A U: the transpose of the row form of the transpose.
     pub fn column_hermite_form(&mut self, matrix: &Matrix, transform: bool) -> Result<Hermite> {
         self.run_on(matrix, |strategy, control| {
-            let found = Hermite::by_rows(&matrix.clone().into_transposed(control)?, transform, strategy, control)?;
+            let found = Hermite::by_rows(&matrix.transposed_within(control)?, transform, strategy, control)?;
             let transform = found.transform.map(|transform| transform.into_transposed(control)).transpose()?;
             Ok(Hermite { form: found.form.into_transposed(control)?, transform, rank: found.rank })
         })

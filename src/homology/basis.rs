@@ -72,7 +72,7 @@ impl Factors {
     fn new(leaving: &Matrix, arriving: &Matrix, strategy: &Strategy, control: &Control) -> Result<Self> {
         if arriving.nonzeros().is_empty() {
             let Isomorphism { orders, images, generators, is_proved } =
-                Isomorphism::of_cokernel(&leaving.clone().into_transposed(control)?, strategy, control)?;
+                Isomorphism::of_cokernel(&leaving.transposed_within(control)?, strategy, control)?;
             return Ok(Self { torsion: Vec::new(), dual: orders, cycles: images, readings: generators, is_proved });
         }
         let Isomorphism { orders: mut torsion, images, generators, is_proved } =

@@ -4,6 +4,7 @@
 //! is that of the arriving map. Other coefficients follow by the universal coefficient theorem; modulo a prime, the
 //! ranks modulo that prime are enough.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -226,8 +227,12 @@ impl Homology {
         let direction = self.options.direction;
         let modulus = self.options.coefficients.modulus();
         let remainder = |map: usize| {
-            let matrix = remainders[map].as_ref().expect("both maps at a wanted degree are wanted").matrix.clone();
-            if direction == Direction::Up { matrix.into_transposed(control) } else { Ok(matrix) }
+            let matrix = &remainders[map].as_ref().expect("both maps at a wanted degree are wanted").matrix;
+            if direction == Direction::Up {
+                matrix.transposed_within(control).map(Cow::Owned)
+            } else {
+                Ok(Cow::Borrowed(matrix))
+            }
         };
         let excluded = self.complex.excluded_cells(&self.options)?;
         let mut bases = BTreeMap::new();

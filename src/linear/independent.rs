@@ -111,7 +111,7 @@ impl IndependentRows {
     /// `None` if the entries are long.
     pub fn among_sparse(matrix: &Matrix, prime: Modulus, control: &Control) -> Result<Option<(Self, Vec<usize>)>> {
         control.phase("rank", 0);
-        let Some(system) = SparseSystem::new(&matrix.clone().into_transposed(control)?, prime, control)? else {
+        let Some(system) = SparseSystem::new(&matrix.transposed_within(control)?, prime, control)? else {
             return Ok(None);
         };
         let unknowns = places_of(system.unknowns());

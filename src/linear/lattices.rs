@@ -121,7 +121,7 @@ fn rational_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matri
 /// With T a basis of the lattice of the columns, the transpose of the matrix is W T. The rows of W generate
 /// Z^r, so its columns generate a saturated lattice, and they span the same space as the matrix's rows.
 fn by_columns(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let columns = matrix.clone().into_transposed(control)?;
+    let columns = matrix.transposed_within(control)?;
     let basis = hermite_basis(&columns, seed, control)?;
     if basis.rows() == matrix.cols() {
         return Ok(Matrix::identity(matrix.cols()));

@@ -62,13 +62,13 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
         }
         // The group's route keeps a matrix sparse for far longer, but its kernel vectors are not reduced.
         if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {
-            return kernel_from_group(matrix.clone(), seed, control);
+            return kernel_from_group(matrix, seed, control);
         }
     } else if !is_sparse(matrix) && rows <= matrix.cols() + 1 && matrix.cols() <= matrix.nonzeros().len() {
         // A single vector needs no reduction.
         match rows - rank_modulo_prime(matrix, seed, control)? {
             0 => return Ok(Matrix::diagonal(0, rows, [])),
-            1 => return kernel_from_group(matrix.clone(), seed, control),
+            1 => return kernel_from_group(matrix, seed, control),
             _ => {}
         }
     }
@@ -76,8 +76,8 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
 }
 
 /// The free images of the transpose's group.
-fn kernel_from_group(matrix: Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    group::free_images(&matrix.into_transposed(control)?, seed, control)?.into_transposed(control)
+fn kernel_from_group(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    group::free_images(&matrix.transposed_within(control)?, seed, control)?.into_transposed(control)
 }
 
 /// As `solve_all`, unless the route of the transforms is needed.
@@ -106,7 +106,7 @@ fn solve_by_short_route(
         return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     // The kernel is all (x, c) with x A = c B. Its few vectors are combined so that c is d times a unit vector.
-    let kernel = kernel_from_group(matrix.clone().stacked(targets.clone().negated()), seed, control)?;
+    let kernel = kernel_from_group(&matrix.clone().stacked(targets.clone().negated()), seed, control)?;
     let part = |cols| kernel.block(0..kernel.rows(), cols, control);
     let RationalRows { numerators, denominators } =
         solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;

@@ -88,7 +88,7 @@ pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Co
         return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, seed, control);
     }
     let orders = control.filled(matrix.cols(), modulus.clone())?;
-    howell_annihilator(&matrix.clone().into_transposed(control)?, &orders, modulus, control)
+    howell_annihilator(&matrix.transposed_within(control)?, &orders, modulus, control)
 }
 
 /// For each row b of `targets`, the least d > 0 for which x A = d b has a solution, and one such x.

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::sparse::{Entry, MAX_DIMENSION, Matrix};
-use crate::control::Control;
+use super::sparse::{Entry, MAX_DIMENSION, Matrix, entries_of_row};
+use crate::control::{Control, Meter};
 use crate::error::Result;
 use crate::int::Int;
+use crate::tuning;
 
 impl Matrix {
     /// The matrix that has `diagonal` from its top left corner on, and zeros elsewhere.
@@ -31,8 +32,7 @@ impl Matrix {
         control: &Control,
     ) -> Result<Self> {
         const BATCH: usize = 1 << 14;
-        control.reserve(entries.size_hint().0.saturating_mul(size_of::<Entry>()))?;
-        let mut list = Vec::with_capacity(entries.size_hint().0);
+        let mut list = control.with_capacity(entries.size_hint().0)?;
         loop {
             let before = list.len();
             list.extend(entries.by_ref().take(BATCH));
@@ -61,7 +61,8 @@ impl Matrix {
 
     /// The nonzero entries of one row.
     pub(crate) fn row(&self, row: usize) -> &[Entry] {
-        self.entries_in(row..row + 1)
+        let rest = &self.nonzeros()[self.nonzeros().partition_point(|entry| (entry.row as usize) < row)..];
+        &rest[..entries_of_row(rest, row)]
     }
 
     /// A copy of the entries in these rows and columns.
@@ -97,9 +98,13 @@ impl Matrix {
 
     /// A copy of these rows, in the order given.
     pub(crate) fn selected_rows(&self, rows: &[usize], control: &Control) -> Result<Self> {
-        let entries =
-            (0..).zip(rows).flat_map(|(row, &i)| self.row(i).iter().map(move |entry| Entry { row, ..entry.clone() }));
-        Self::gather(rows.len(), self.cols(), entries, control)
+        let mut entries = control.with_capacity(rows.iter().map(|&i| self.row(i).len()).sum())?;
+        let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
+        for (row, given) in (0..).zip(rows.iter().map(|&i| self.row(i))) {
+            meter.spend(given.len(), control)?;
+            entries.extend(given.iter().map(|entry| Entry { row, ..entry.clone() }));
+        }
+        Ok(Self::from_sorted(rows.len(), self.cols(), entries))
     }
 
     /// The matrix with `cols` columns, of which `places[k]` is column k of this one.
@@ -121,8 +126,7 @@ impl Matrix {
         if other.nonzeros().is_empty() {
             return Ok(self);
         }
-        control.reserve(most * size_of::<Entry>())?;
-        let mut entries = Vec::with_capacity(most);
+        let mut entries = control.with_capacity(most)?;
         let (mut own, mut others) = (self.into_nonzeros().into_iter(), other.into_nonzeros().into_iter());
         let place = |entries: &[Entry]| entries.first().map_or((u32::MAX, 0), |entry| (entry.row, entry.col));
         for turn in 1.. {

@@ -14,6 +14,7 @@ mod packed;
 mod permutation;
 mod product;
 mod sparse;
+mod transpose;
 mod vector;
 
 pub(crate) use accumulator::Accumulator;

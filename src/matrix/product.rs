@@ -71,10 +71,7 @@ pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Resul
         }
         Ok(sum.into_nonzeros())
     })?;
-    let mut entries = Vec::new();
-    let count = sums.iter().map(Vec::len).sum();
-    control.reserve(count * size_of::<Entry>())?;
-    entries.reserve_exact(count);
+    let mut entries = control.with_capacity(sums.iter().map(Vec::len).sum())?;
     for (row, sum) in rows.iter().zip(sums) {
         control.checkpoint()?;
         entries.extend(sum.into_iter().map(|(col, value)| Entry { row: row[0].row, col, value }));

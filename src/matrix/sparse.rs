@@ -107,13 +107,6 @@ impl Matrix {
         rows
     }
 
-    /// The transpose.
-    #[must_use]
-    pub fn transposed(&self) -> Self {
-        let flip = |entry: &Entry| Entry { row: entry.col, col: entry.row, value: entry.value.clone() };
-        Self::assemble(self.cols, self.rows, self.entries.iter().map(flip).collect())
-    }
-
     pub(crate) fn check_shape(rows: usize, cols: usize) -> Result<()> {
         if rows.max(cols) > MAX_DIMENSION {
             let message = format!("a {rows} x {cols} matrix is past the limit of {MAX_DIMENSION} rows or columns");
@@ -174,48 +167,67 @@ impl Matrix {
         self.entries
     }
 
-    /// The transpose, without a copy of the values.
-    pub(crate) fn into_transposed(mut self, control: &Control) -> Result<Self> {
-        if self.cols > self.entries.len() {
-            self.entries.iter_mut().for_each(|entry| std::mem::swap(&mut entry.row, &mut entry.col));
-            return Ok(Self::assemble(self.cols, self.rows, self.entries));
-        }
-        let mut starts = control.filled(self.cols + 1, 0)?;
-        self.entries.iter().for_each(|entry| starts[entry.col as usize + 1] += 1);
-        (0..self.cols).for_each(|col| starts[col + 1] += starts[col]);
-        control.reserve(size_of_val(self.nonzeros()))?;
-        let mut entries = Vec::with_capacity(self.entries.len());
-        for chunk in self.entries.chunks(1 << 16) {
-            control.checkpoint()?;
-            entries.resize_with(entries.len() + chunk.len(), || Entry { row: 0, col: 0, value: Int::ZERO });
-        }
-        for (turn, Entry { row, col, value }) in self.entries.into_iter().enumerate() {
-            control.tick(turn)?;
-            entries[starts[col as usize]] = Entry { row: col, col: row, value };
-            starts[col as usize] += 1;
-        }
-        Ok(Self::from_sorted(self.cols, self.rows, entries))
-    }
-
     /// The entries of each nonzero row.
     pub(crate) fn nonzero_rows(&self) -> impl Iterator<Item = &[Entry]> {
-        self.entries.chunk_by(|a, b| a.row == b.row)
+        let mut rest = &self.entries[..];
+        std::iter::from_fn(move || rest.split_off(..entries_of_row(rest, rest.first()?.row as usize)))
     }
 
     /// Drops the zero rows and columns, at a cost that follows the nonzeros.
     pub(crate) fn without_zero_lines(&self) -> WithoutZeroLines {
         let rows: Vec<u32> = self.nonzero_rows().map(|row| row[0].row).collect();
-        let mut cols: Vec<u32> = self.entries.iter().map(|entry| entry.col).collect();
-        cols.sort_unstable();
-        cols.dedup();
+        let mut cols = Vec::new();
+        // Each column's place, unless that table would be longer than the entries.
+        let mut places = vec![0; if self.cols <= self.entries.len() { self.cols } else { 0 }];
+        if places.is_empty() {
+            cols.extend(self.entries.iter().map(|entry| entry.col));
+            cols.sort_unstable();
+            cols.dedup();
+        } else {
+            self.entries.iter().for_each(|entry| places[entry.col as usize] = 1);
+            cols.extend((0..self.cols as u32).filter(|&col| places[col as usize] == 1));
+            (0..).zip(&cols).for_each(|(place, &col)| places[col as usize] = place);
+        }
+        let place_of = |col: u32| {
+            places.get(col as usize).copied().unwrap_or_else(|| cols.partition_point(|&other| other < col) as u32)
+        };
         let mut entries = Vec::with_capacity(self.entries.len());
-        for (i, row) in self.nonzero_rows().enumerate() {
-            entries.extend(row.iter().map(|entry| Entry {
-                row: i as u32,
-                col: cols.partition_point(|&col| col < entry.col) as u32,
+        for (row, given) in (0..).zip(self.nonzero_rows()) {
+            entries.extend(given.iter().map(|entry| Entry {
+                row,
+                col: place_of(entry.col),
                 value: entry.value.clone(),
             }));
         }
         WithoutZeroLines { matrix: Self { rows: rows.len(), cols: cols.len(), entries }, rows, cols }
+    }
+}
+
+/// How many entries at the start are in this row. A long row is not read through.
+#[inline]
+pub(super) fn entries_of_row(entries: &[Entry], row: usize) -> usize {
+    const SHORT: usize = 16;
+    let is_in_row = |entry: &Entry| entry.row as usize == row;
+    let mut length = entries.iter().take(SHORT).take_while(|entry| is_in_row(entry)).count();
+    if length == SHORT {
+        while entries.get(2 * length).is_some_and(is_in_row) {
+            length *= 2;
+        }
+        length += entries[length..entries.len().min(2 * length)].partition_point(is_in_row);
+    }
+    length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_of_every_length_are_told_apart() {
+        let lengths = Vec::from_iter((0..140).chain([0, 64]));
+        let entries = lengths.iter().enumerate().flat_map(|(i, &length)| (0..length).map(move |j| (i, j, 1)));
+        let matrix = Matrix::from_entries(lengths.len(), 140, entries).unwrap();
+        assert!((0..lengths.len()).map(|i| matrix.row(i).len()).eq(lengths.iter().copied()));
+        assert!(matrix.nonzero_rows().map(<[Entry]>::len).eq(lengths.into_iter().filter(|&length| length > 0)));
     }
 }

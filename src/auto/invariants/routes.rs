@@ -27,7 +27,7 @@ impl Decomposer<'_, '_> {
             return self.of_dense(matrix, log_bound);
         }
         if self.is_better_transposed(matrix) {
-            return self.by_best_route(&matrix.clone().into_transposed(self.control)?, log_bound);
+            return self.by_best_route(&matrix.transposed_within(self.control)?, log_bound);
         }
         if let Some(exponent) = shown_exponent(matrix) {
             return self.by_exponent(matrix, &exponent);

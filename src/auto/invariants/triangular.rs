@@ -38,7 +38,7 @@ fn pivots_of_tall(matrix: &Matrix, control: &Control) -> Result<Option<Vec<Entry
         // The block starts at a row with one entry, which spares most matrices a search.
         _ if !matrix.nonzero_rows().any(|row| row.len() == 1) => None,
         Ordering::Equal => echelon_pivots(matrix, control)?.map(|pivots| pivots.into_iter().rev().cloned().collect()),
-        Ordering::Greater => echelon_pivots(&matrix.clone().into_transposed(control)?, control)?.map(mirrored),
+        Ordering::Greater => echelon_pivots(&matrix.transposed_within(control)?, control)?.map(mirrored),
     })
 }
 
@@ -134,7 +134,7 @@ impl Decomposer<'_, '_> {
             return Ok(group);
         }
         let determinant = Int::product_of(triangle.pivots.clone());
-        let transposed = is_wide.then(|| matrix.clone().into_transposed(control)).transpose()?;
+        let transposed = is_wide.then(|| matrix.transposed_within(control)).transpose()?;
         let tall = transposed.as_ref().unwrap_or(matrix);
         let (mut order, mut values) = (without_primes_of(&determinant, &triangle.shared), Vec::new());
         if !order.is_unit() && (self.with_images() || !is_square) {

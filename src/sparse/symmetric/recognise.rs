@@ -30,7 +30,7 @@ fn rows_sum_to_zero(matrix: &Matrix) -> bool {
 fn column_products(matrix: &Matrix, control: &Control) -> Result<Matrix> {
     let rows: Vec<&[Entry]> = matrix.nonzero_rows().collect();
     control.reserve(matrix.bytes())?;
-    let columns = matrix.clone().into_transposed(control)?;
+    let columns = matrix.transposed_within(control)?;
     let mut sum = Accumulator::new(matrix.cols(), control)?;
     let mut entries = Vec::new();
     for (row, column) in (0..).zip(columns.nonzero_rows()) {

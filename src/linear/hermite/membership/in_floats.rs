@@ -68,7 +68,7 @@ fn ratio(value: &Int, pivot: &Int) -> f64 {
 impl InFloats {
     pub fn new(basis: &Matrix, control: &Control) -> Result<Self> {
         let rank = basis.rows();
-        let columns = basis.clone().into_transposed(control)?;
+        let columns = basis.transposed_within(control)?;
         let mut lines = control.filled(basis.cols(), usize::MAX)?;
         let mut coordinates = Vec::new();
         for (row, lead) in basis.nonzero_rows().map(|row| &row[0]).enumerate() {
