@@ -1,9 +1,10 @@
 //! Matrices over Z/N. Every entry of a result lies in `0..N`.
 
 use super::{Solutions, Solver};
+use crate::auto::{Diagonalized, ModularSides};
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::linear::{self, Diagonalized, ModularSides};
+use crate::linear;
 use crate::matrix::Matrix;
 use crate::smith::Wanted;
 

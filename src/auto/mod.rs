@@ -14,7 +14,10 @@ use crate::smith::{Smith, Wanted, with_advice};
 pub(crate) use invariants::decompose;
 use invariants::invariants_and_images;
 pub(crate) use options::AutoOptions;
-pub(crate) use transforms::{factor_generators, kernel, solve, solve_beside_units, solve_one};
+pub(crate) use transforms::{
+    Diagonalized, ModularSides, diagonalize_beside_units, factor_generators, kernel, solve, solve_beside_units,
+    solve_one,
+};
 use transforms::{reduced_basis, with_transforms};
 
 /// The Smith form of `matrix`, by the shortest route to what is `wanted`.

@@ -5,25 +5,11 @@
 //! find it. So each repair of the corner is one row or column operation that lowers its gcd with N.
 //! The cost is about m n min(m, n) / 3 products, and as much again for each transform.
 
+use crate::auto::{Diagonalized, ModularSides};
 use crate::error::Result;
 use crate::int::{Int, without_primes_of};
 use crate::matrix::{Entry, Matrix};
 use crate::modular::{ResidueRow, Residues};
-
-/// Which transforms are wanted.
-#[derive(Clone, Copy)]
-pub(crate) struct ModularSides {
-    pub left: bool,
-    pub right: bool,
-}
-
-/// P A Q = D modulo N.
-pub(crate) struct Diagonalized {
-    /// D's nonzero entries: a divisibility chain of proper divisors of N.
-    pub diagonal: Vec<Int>,
-    pub p: Option<Matrix>,
-    pub q: Option<Matrix>,
-}
 
 /// A c with gcd(a + c b, N) = gcd(a, b, N): modulo each prime of N, exactly one of a and c b is a unit
 /// once that gcd is taken out.

@@ -21,7 +21,6 @@ mod zmod;
 mod zmod_sparse;
 
 pub(crate) use determinant::{determinant, rank};
-pub(crate) use diagonalize::{Diagonalized, ModularSides};
 pub(crate) use hermite::{hermite_basis, hermite_kernel, hermite_with_transform};
 pub(crate) use independent::RationalRows;
 pub(crate) use lattices::{complement, index, intersection, saturation, sum};

@@ -5,10 +5,10 @@
 use rug::integer::IsPrime;
 
 use super::augmented::Augmented;
-use super::diagonalize::{Diagonalized, ModularSides, diagonalize};
+use super::diagonalize::diagonalize;
 use super::independent::RationalRows;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
-use crate::auto;
+use crate::auto::{self, Diagonalized, ModularSides};
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
@@ -39,7 +39,12 @@ pub(crate) fn smith_mod(
 ) -> Result<Diagonalized> {
     let ring = ring(matrix, modulus, control)?;
     if sides.left || sides.right {
-        return diagonalize(matrix, sides, &ring);
+        let densely = |matrix: &Matrix| diagonalize(matrix, sides, &ring);
+        if !is_sparse(matrix) {
+            return densely(matrix);
+        }
+        let residues = zmod_sparse::least_residues(matrix, modulus, control)?;
+        return auto::diagonalize_beside_units(&residues, modulus, sides, densely, control);
     }
     // GMP's test is exact below 2^64.
     let diagonal = if modulus.word().is_some() && modulus.big().is_probably_prime(30) != IsPrime::No {

@@ -50,8 +50,10 @@ impl<'a> LoggedTransform<'a> {
         self.log.multiply(Apply::Inverse, self.placement(first, control)?, moduli, control)
     }
 
-    /// U and its inverse, when the last pivots' lines are a core with a transform of its own.
-    pub fn extend(&self, core: Unimodular, control: &Control) -> Result<Unimodular> {
+    /// U and its inverse, when the last pivots' lines are a core with a transform of its own. With a `modulus`, they
+    /// hold its residues of least magnitude.
+    pub fn extend(&self, core: Unimodular, modulus: Option<&Int>, control: &Control) -> Result<Unimodular> {
+        let moduli = modulus.map_or(Ok(Vec::new()), |modulus| control.filled(self.size, modulus.clone()))?;
         let multiply = |how: Apply, block: Matrix| {
             let (end, start) = (self.pivots.len(), self.pivots.len() - block.rows());
             let outside = |entry: Entry| (!(start..end).contains(&(entry.col as usize))).then_some(entry);
@@ -59,7 +61,7 @@ impl<'a> LoggedTransform<'a> {
             let block = block.filter_map_entries(control, self.size, self.size, |Entry { row, col, value }| {
                 Some(Entry { row: self.pivots[start + row as usize].0 as u32, col: start as u32 + col, value })
             })?;
-            self.log.multiply(how, placement.plus(block, control)?, &[], control)
+            self.log.multiply(how, placement.plus(block, control)?, &moduli, control)
         };
         let transpose =
             core.matrix.map(|block| multiply(Apply::Transpose, block.into_transposed(control)?)).transpose()?;

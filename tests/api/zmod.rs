@@ -57,23 +57,28 @@ fn expected_invariants(matrix: &Matrix, modulus: &Int) -> Vec<(Int, usize)> {
     smith.invariants().iter().filter(|(value, _)| value != modulus).cloned().collect()
 }
 
+fn check_smith_form(matrix: &Matrix, modulus: &Int, seed: u64) {
+    let expected = expected_invariants(matrix, modulus);
+    let plain = Solver::new().smith_form_mod(matrix, modulus, Wanted::INVARIANTS).unwrap();
+    let full = Solver::new().smith_form_mod(matrix, modulus, Wanted::P | Wanted::Q).unwrap();
+    assert_eq!((plain.invariants(), full.invariants()), (&expected[..], &expected[..]), "seed {seed}");
+    let entries: Vec<Int> = expected.iter().flat_map(|(value, count)| vec![value.clone(); *count]).collect();
+    let (p, q) = (full.p().unwrap(), full.q().unwrap());
+    let form = diagonal_matrix(matrix.rows(), matrix.cols(), &entries);
+    assert_eq!(reduced(&product(&product(p, matrix), q), modulus), form, "seed {seed}");
+    for transform in [p, q] {
+        assert_eq!(reduced(transform, modulus), *transform, "seed {seed}");
+        assert_eq!(classical_basis(&with_modulus(transform, modulus)), identity(transform.rows()), "seed {seed}");
+    }
+    let one_side = Solver::new().smith_form_mod(matrix, modulus, Wanted::Q).unwrap();
+    assert_eq!((one_side.p(), one_side.q()), (None, Some(q)), "seed {seed}");
+}
+
 #[test]
 fn smith_forms_multiply_out() {
     for (seed, mut rng) in cases(400) {
         let (matrix, modulus) = case(&mut rng);
-        let expected = expected_invariants(&matrix, &modulus);
-        let plain = Solver::new().smith_form_mod(&matrix, &modulus, Wanted::INVARIANTS).unwrap();
-        let full = Solver::new().smith_form_mod(&matrix, &modulus, Wanted::P | Wanted::Q).unwrap();
-        assert_eq!((plain.invariants(), full.invariants()), (&expected[..], &expected[..]), "seed {seed}");
-        let entries: Vec<Int> = expected.iter().flat_map(|(value, count)| vec![value.clone(); *count]).collect();
-        let (p, q) = (full.p().unwrap(), full.q().unwrap());
-        let form = diagonal_matrix(matrix.rows(), matrix.cols(), &entries);
-        assert_eq!(reduced(&product(&product(p, &matrix), q), &modulus), form, "seed {seed}");
-        for transform in [p, q] {
-            assert_eq!(classical_basis(&with_modulus(transform, &modulus)), identity(transform.rows()), "seed {seed}");
-        }
-        let one_side = Solver::new().smith_form_mod(&matrix, &modulus, Wanted::Q).unwrap();
-        assert_eq!((one_side.p(), one_side.q()), (None, Some(q)), "seed {seed}");
+        check_smith_form(&matrix, &modulus, seed);
     }
 }
 
@@ -85,17 +90,16 @@ fn sparse_case(seed: u64, rng: &mut Rng) -> (Matrix, Int) {
 }
 
 #[test]
-fn sparse_invariants_and_kernels_agree_with_dense_elimination() {
+fn sparse_smith_forms_multiply_out_and_agree_with_kernels() {
     for (seed, mut rng) in cases(30) {
         let (matrix, modulus) = sparse_case(seed, &mut rng);
-        let [sparse, dense] = [Wanted::INVARIANTS, Wanted::P]
-            .map(|wanted| Solver::new().smith_form_mod(&matrix, &modulus, wanted).unwrap());
-        assert_eq!(sparse.invariants(), dense.invariants(), "seed {seed}");
+        check_smith_form(&matrix, &modulus, seed);
+        let smith = Solver::new().smith_form_mod(&matrix, &modulus, Wanted::P).unwrap();
 
         // Row k of P, times the modulus over entry k of the form, generates the kernel with the others.
-        let diagonal = dense.invariants().iter().flat_map(|(entry, count)| vec![&modulus / entry; *count]);
+        let diagonal = smith.invariants().iter().flat_map(|(entry, count)| vec![&modulus / entry; *count]);
         let scales = Vec::from_iter(diagonal.chain(std::iter::repeat(Int::ONE)).take(matrix.rows()));
-        let expected = Solver::new().howell_form(&scaled_rows(dense.p().unwrap(), &scales), &modulus, false).unwrap();
+        let expected = Solver::new().howell_form(&scaled_rows(smith.p().unwrap(), &scales), &modulus, false).unwrap();
         assert_eq!(Solver::new().kernel_mod(&matrix, &modulus).unwrap(), *expected.form(), "seed {seed}");
     }
 }

@@ -10,6 +10,7 @@
 mod direct_sum;
 mod from_group;
 mod generators;
+mod modulo;
 mod partial_diagonal;
 mod shorten;
 mod systems;
@@ -24,6 +25,7 @@ use crate::oplog::{Record, Unimodular};
 use crate::smith::{Smith, Wanted, least_nonnegative};
 use crate::tuning;
 pub(crate) use generators::factor_generators;
+pub(crate) use modulo::{Diagonalized, ModularSides, diagonalize_beside_units};
 use partial_diagonal::PartialDiagonal;
 pub(super) use shorten::reduced_basis;
 pub(crate) use systems::{kernel, solve, solve_beside_units, solve_one};

@@ -6,6 +6,7 @@ use super::{SideRequest, Transforms, direct_sum};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
+use crate::int::Int;
 use crate::integer::{self, Allowance};
 use crate::matrix::{Matrix, WithoutZeroLines};
 use crate::oplog::{LoggedTransform, Pivot, Record, Unimodular};
@@ -125,7 +126,7 @@ impl PartialDiagonal {
         control: &Control,
     ) -> Result<Transforms> {
         let found = match direct_sum::transforms_by_blocks(&self.core.matrix, left, right, options, control)? {
-            Some(core) => self.extend(core, control)?,
+            Some(core) => self.extend(core, None, control)?,
             None => self.transforms_as_one(left, right, options, control)?,
         };
         found.chained(left, right, options, control)
@@ -147,14 +148,15 @@ impl PartialDiagonal {
             0 => Transforms { left: nothing(left), right: nothing(right), diagonal: Vec::new() },
             _ => WithMinor::new(&self.core.matrix, options, control)?.transforms(left, right, control)?,
         };
-        self.extend(core, control)
+        self.extend(core, None, control)
     }
 
-    fn extend(&self, core: Transforms, control: &Control) -> Result<Transforms> {
+    /// The transforms of the whole from those of the core, over Z or modulo a number.
+    pub fn extend(&self, core: Transforms, modulus: Option<&Int>, control: &Control) -> Result<Transforms> {
         control.phase("transforms", 0);
         Ok(Transforms {
-            left: self.left().extend(core.left, control)?,
-            right: self.right().extend(core.right, control)?,
+            left: self.left().extend(core.left, modulus, control)?,
+            right: self.right().extend(core.right, modulus, control)?,
             diagonal: self.pivots.iter().map(|pivot| pivot.value.abs()).chain(core.diagonal).collect(),
         })
     }
