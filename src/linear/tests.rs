@@ -1,7 +1,7 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
 use super::hermite::kernel::by_last_rows;
-use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, vanishing_part};
+use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, kernel_elimination, vanishing_part};
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
@@ -135,13 +135,32 @@ fn free_entries_far_longer_than_the_matrix_s_are_found() {
     }));
 }
 
-/// Compares with the rows of the form of [A | I] that are zero on A.
-fn check_hermite_kernel(matrix: &Matrix) {
+/// The rows of the form of [A | I] that are zero on A.
+fn classical_kernel(matrix: &Matrix) -> Matrix {
     let (control, rows, cols) = (&Control::unlimited(), matrix.rows(), matrix.cols());
     let rank = classical_basis(matrix, control).rows();
     let both = classical_basis(&matrix.clone().beside(Matrix::identity(rows), control).unwrap(), control);
-    let expected = both.block(rank..rows, cols..cols + rows, control).unwrap();
-    assert_eq!(by_last_rows(matrix, rank, 0, control).unwrap(), expected, "{matrix}");
+    both.block(rank..rows, cols..cols + rows, control).unwrap()
+}
+
+fn check_hermite_kernel(matrix: &Matrix) {
+    let expected = classical_kernel(matrix);
+    let found = by_last_rows(matrix, matrix.rows() - expected.rows(), 0, &Control::unlimited()).unwrap();
+    assert_eq!(found, expected, "{matrix}");
+}
+
+#[test]
+fn sparse_elimination_gives_a_kernel_with_or_without_units_unless_entries_grow() {
+    let control = &Control::unlimited();
+    for seed in 0..200 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (rows, cols, most) = (rng.usize(1..16), rng.usize(1..6), [1, 4][seed as usize % 2]);
+        let entries = (0..2 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-most..=most)));
+        let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
+        assert_eq!(kernel_elimination::attempt(&matrix, control).unwrap(), Some(classical_kernel(&matrix)), "{matrix}");
+    }
+    let growing = Matrix::from_entries(100, 100, long_cycle(7)).unwrap();
+    assert_eq!(kernel_elimination::attempt(&growing, control).unwrap(), None);
 }
 
 #[test]

@@ -22,6 +22,8 @@ pub const LONG_DENOMINATOR_BITS: u64 = 200;
 pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 /// Up to this many kernel vectors or solutions of a sparse matrix come from the group of its transpose.
 pub const MOST_KERNEL_IMAGES: usize = 32;
+/// The try at a kernel over Z may add so many entries for each that the matrix has, or that it has found.
+pub const KERNEL_TRY_WORK_PER_ENTRY: usize = 64;
 /// The Hermite basis of a sparse matrix's kernel may be found densely if it has a vector for so many pivots. It is...
 pub const LARGE_KERNEL_SHARE: usize = 3;
 /// ...up to this rank and this many places, and wherever another basis has entries so many bits longer than the matrix's.

@@ -108,7 +108,7 @@ impl EchelonForm {
 
 /// Phase 2. Rows are reduced side by side once that is dear. They then meet one another unreduced, which gives the
 /// same remainders, since those are unique.
-fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
+pub(super) fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
     let cols = rows.len();
     for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
         row.iter_mut().for_each(|(_, value)| value.negate());

@@ -1,5 +1,7 @@
 //! The Hermite basis of a kernel, without another basis first.
 //!
+//! A sparse matrix gets a try by `kernel_elimination`. The dense route has three steps:
+//!
 //! 1. Let B be a nonsingular block on the last independent rows, and E the other rows on its columns. The kernel is
 //!    all (y, -y E B^-1) that are integral, and its pivots are at E's rows.
 //! 2. So y is any vector for which y E vanishes in B's group, and the characters give the form H of those.
@@ -9,7 +11,7 @@
 //! "The kernel".
 
 use super::fixed_point::{LongFactors, carry_bits, long_cols, low_bits_of, matrix_of};
-use super::{from_group, hermite_basis, joined, pivot_cols};
+use super::{from_group, hermite_basis, joined, kernel_elimination, pivot_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::group::{self, Presented};
@@ -30,14 +32,22 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
     if nullity == 0 {
         return Ok(Matrix::diagonal(0, rank, []));
     }
+    if nullity == 1 || is_sparse(matrix) && nullity <= tuning::MOST_KERNEL_IMAGES {
+        return hermite_basis(&any_basis()?, seed, control);
+    }
+    if !is_sparse(matrix) {
+        return by_last_rows(matrix, rank, seed, control);
+    }
+    if let Some(basis) = kernel_elimination::attempt(matrix, control)? {
+        return Ok(basis);
+    }
     // A sparse matrix is taken densely for a large kernel alone: if it is small, or its kernel shows a dense core.
     let is_large = nullity * tuning::LARGE_KERNEL_SHARE >= rank;
-    let is_small = rank <= tuning::DENSE_KERNEL_RANK && matrix.rows() * matrix.cols() <= tuning::DENSE_KERNEL_PLACES;
-    if nullity > 1 && (!is_sparse(matrix) || is_large && is_small) {
+    if is_large && rank <= tuning::DENSE_KERNEL_RANK && matrix.rows() * matrix.cols() <= tuning::DENSE_KERNEL_PLACES {
         return by_last_rows(matrix, rank, seed, control);
     }
     let basis = any_basis()?;
-    if nullity > 1 && is_large && basis.bits() > matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS {
+    if is_large && basis.bits() > matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS {
         drop(basis);
         return by_last_rows(matrix, rank, seed, control);
     }

@@ -19,6 +19,7 @@ mod free_columns;
 mod from_group;
 pub(super) mod from_relations;
 pub(super) mod kernel;
+pub(super) mod kernel_elimination;
 mod membership;
 mod sample;
 mod tries;
