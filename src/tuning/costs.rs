@@ -50,6 +50,11 @@ pub fn evaluation_cost(terms: usize, width: usize, bits: f64) -> f64 {
     (terms * width.next_multiple_of(EVALUATION_LANES)) as f64 / EVALUATION_SPEED * passes
 }
 
+/// Whether a core of low rank has so few rows that writing them out beats a pass through its `terms` for each column.
+pub fn few_rows_pay((rows, cols): (usize, usize), terms: usize) -> bool {
+    rows < cols / 2 && rows as f64 * (WRITE_ENTRY + ELIMINATION_SETUP) < (terms + cols) as f64 / EVALUATION_SPEED
+}
+
 /// Word operations that an attempt over Z may spend on each update of an entry of this length.
 pub fn long_update_work(bits: u64) -> usize {
     2 + bits as usize / 16

@@ -40,7 +40,7 @@ impl Decomposer<'_, '_> {
             return self.before_peeling(group, matrix, peeled);
         }
         self.control.phase("core", program.inputs());
-        let core = program.columns(&Vec::from_iter(0..program.inputs()), self.control)?;
+        let core = program.matrix(self.control)?;
         let group = self.of_explicit(matrix, &Core::Mapped { entries: &core, map: program }, plan.log_bound)?;
         self.before_peeling(group, matrix, peeled)
     }
@@ -114,7 +114,8 @@ impl Decomposer<'_, '_> {
             .until_lucky(source, |primes| dense::decompose(core, log_bound, &mut self.query, primes, self.control))
     }
 
-    /// Decomposes a core of `source` without writing it down, unless its rank is too high for that to pay.
+    /// Decomposes a core of `source` whose rank is low, and gives up on any other. It is written down only if
+    /// it has very few rows.
     fn of_implicit(
         &mut self,
         source: &Matrix,
@@ -134,14 +135,18 @@ impl Decomposer<'_, '_> {
                 // The rank is too high, and no other prime would change that.
                 return Ok(Some(None));
             };
-            control.phase("core", columns.len());
-            let entries = program.columns(&columns, control)?;
-            let core = Core::Implicit { operator: &operator, columns: &columns, entries: &entries };
+            let is_whole = tuning::few_rows_pay((program.outputs(), program.inputs()), program.terms());
+            control.phase("core", if is_whole { program.outputs() } else { columns.len() });
+            let entries = &if is_whole { program.matrix(control)? } else { program.columns(&columns, control)? };
+            let core = match is_whole {
+                true => Core::Explicit(entries),
+                false => Core::Implicit { operator: &operator, columns: &columns, entries },
+            };
             let Some(group) = dense::decompose(&core, log_bound, &mut self.query, primes, control)? else {
                 return Ok(None);
             };
             self.note_core(core.shape());
-            control.statistics().add("implicit_cores", 1);
+            control.statistics().add("implicit_cores", usize::from(!is_whole));
             Ok(Some(Some(group)))
         })
     }

@@ -69,7 +69,7 @@ impl Decomposer<'_, '_> {
         control.phase("core", program.inputs());
         control.statistics().add("tall_cores", 1);
         let condensed = program.condensed(&mut self.query.rng, control)?;
-        let entries = condensed.columns(&Vec::from_iter(0..program.inputs()), control)?;
+        let entries = condensed.matrix(control)?;
         // Minors of combined rows are no minors of the source, so its bound does not hold for them.
         let core = Core::Mapped { entries: &entries, map: &condensed };
         // Combinations of rows have at most the core's rank, so a full one needs no images.

@@ -1,6 +1,7 @@
 //! Each route, forced on small matrices and compared with elimination over Z; and the guards that random
 //! matrices do not reach.
 
+use super::plan::Plan;
 use super::scaled::{is_scaled_by_columns, shown_exponent};
 use super::triangular::Triangle;
 use super::*;
@@ -340,6 +341,20 @@ fn rows_left_out_of_a_tall_core_still_count() {
             Ok(decomposer.as_asked(group))
         });
     }
+}
+
+/// The cuts of a complete graph, of which two are scaled and the last is in the span of the others.
+#[test]
+fn a_wide_core_is_written_by_its_few_rows() {
+    let edges = (0..20).flat_map(|a| (0..a).map(move |b| [(a, 1), (b, -1)])).enumerate();
+    let entries = edges.flat_map(|(col, ends)| ends.map(|(row, sign)| (row, col, sign * if row < 2 { 6 } else { 1 })));
+    let matrix = Matrix::from_entries(20, 190, entries).unwrap();
+    check(&matrix, |decomposer| {
+        let mut plan = Plan::new(&matrix, f64::INFINITY, decomposer.control)?;
+        let implicit = decomposer.by_implicit_core(&matrix, &mut plan)?;
+        assert_eq!(implicit.is_some(), decomposer.with_images());
+        implicit.map_or_else(|| decomposer.by_explicit_core(&matrix, &mut plan), Ok)
+    });
 }
 
 #[test]

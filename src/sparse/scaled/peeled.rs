@@ -170,6 +170,9 @@ impl Program {
     }
 
     fn matrix(&self, outputs: usize, control: &Control) -> Result<Matrix> {
+        if outputs == 0 {
+            return Ok(Matrix::diagonal(0, self.inputs, []));
+        }
         let width = self.inputs.div_ceil(tuning::SCALED_TASKS).clamp(1, tuning::SCALED_BLOCK_COLS);
         let work = self.inputs * self.steps.len() * tuning::PARTIAL_SUM_TERMS;
         let mut blocks = control.map(work, self.inputs.div_ceil(width), |block| {

@@ -103,6 +103,14 @@ impl SchurProgram {
         })?;
         Ok(matrix.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
+
+    /// The map's whole matrix. A wide one takes fewer passes by rows.
+    pub fn matrix(&self, control: &Control) -> Result<DigitMatrix> {
+        if self.outputs() < self.inputs / 2 {
+            return self.transposed(control)?.matrix(control)?.transposed(control);
+        }
+        self.columns(&Vec::from_iter(0..self.inputs), control)
+    }
 }
 
 /// A core that exists only as a program.

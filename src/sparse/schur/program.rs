@@ -71,6 +71,10 @@ impl SchurProgram {
         self.lines.len() - self.inner
     }
 
+    pub fn terms(&self) -> usize {
+        self.lines.terms.len()
+    }
+
     /// The transposed map: the same graph, run backward.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         let inputs = self.inputs;
