@@ -1,12 +1,14 @@
 //! A constructed case for each check that a proof rests on. Most are made of the primes that seed 0 draws.
 
 use super::hermite::kernel::by_last_rows;
-use super::hermite::{basis_by_sample, by_kernel, by_minor, from_relations, kernel_elimination, vanishing_part};
+use super::hermite::{
+    basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, kernel_attempt, vanishing_part,
+};
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
 use super::systems::solve_by_sparse_factors;
-use super::{determinant, group, index, intersection, kernel, rank, saturation, solve_all};
+use super::{determinant, group, howell_with_transform, index, intersection, kernel, rank, saturation, solve_all};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
@@ -157,10 +159,26 @@ fn sparse_elimination_gives_a_kernel_with_or_without_units_unless_entries_grow()
         let (rows, cols, most) = (rng.usize(1..16), rng.usize(1..6), [1, 4][seed as usize % 2]);
         let entries = (0..2 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-most..=most)));
         let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
-        assert_eq!(kernel_elimination::attempt(&matrix, control).unwrap(), Some(classical_kernel(&matrix)), "{matrix}");
+        assert_eq!(kernel_attempt(&matrix, control).unwrap(), Some(classical_kernel(&matrix)), "{matrix}");
     }
     let growing = Matrix::from_entries(100, 100, long_cycle(7)).unwrap();
-    assert_eq!(kernel_elimination::attempt(&growing, control).unwrap(), None);
+    assert_eq!(kernel_attempt(&growing, control).unwrap(), None);
+}
+
+/// Without the rows N e_j that Euclid's algorithm displaces, a form would miss the multiples of a row that end early.
+#[test]
+fn insertion_modulo_a_number_gives_the_howell_form() {
+    let control = &Control::unlimited();
+    for seed in 0..300 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (rows, cols) = (rng.usize(1..10), rng.usize(1..10));
+        let modulus =
+            [1.into(), 2.into(), 12.into(), 64.into(), 7.into(), Int::from(6).pow(40)][seed as usize % 6].clone();
+        let entries = (0..3 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-70..70)));
+        let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
+        let expected = howell_with_transform(&matrix, &modulus, control).unwrap().0;
+        assert_eq!(howell_attempt(&matrix, &modulus, usize::MAX, control).unwrap(), Some(expected), "{matrix}");
+    }
 }
 
 #[test]

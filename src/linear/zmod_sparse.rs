@@ -3,6 +3,7 @@
 //! The module that the matrix presents over Z/N is its group modulo N. That comes from the group itself, or from the
 //! matrix with N I below it. The first way suits the sparse phase better, and the second needs no determinant.
 
+use super::hermite::howell_attempt;
 use super::{group, has_few_units};
 use crate::control::Control;
 use crate::error::Result;
@@ -33,21 +34,28 @@ pub(super) fn invariants(matrix: Matrix, modulus: &Int, seed: u64, control: &Con
     Ok(smith.diagonal().map(|invariant| invariant.gcd(modulus)).filter(|invariant| invariant != modulus).collect())
 }
 
-/// The nonzero rows of the Howell form, unless the module has so many factors that elimination is quicker. The row
-/// space is the set of vectors on which the module's characters vanish.
+/// The nonzero rows of the Howell form, unless dense elimination is quicker. The row space is the set of vectors on which
+/// the module's characters vanish. Sparse elimination gets a try first, for a share of what either would cost.
 pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Option<Matrix>> {
-    let size = matrix.cols();
-    if !tuning::may_have_few_factors(matrix.nonzero_rows().count(), size) {
-        return Ok(None);
+    let (rows, size) = (matrix.nonzero_rows().count(), matrix.cols());
+    let attempt = |dense_rows: usize| match dense_rows.saturating_mul(size) / tuning::HOWELL_TRY_PLACES_PER_WORK {
+        budget if budget > matrix.nonzeros().len() + size => howell_attempt(matrix, modulus, budget, control),
+        _ => Ok(None),
+    };
+    if !tuning::may_have_few_factors(rows, size) {
+        return attempt(rows);
     }
     let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
     let mut orders: Vec<Int> = smith.torsion().map(|order| order.gcd(modulus)).collect();
     let images = smith.images.expect("the images were wanted");
     orders.resize(images.cols(), modulus.clone());
-    if 2 * orders.iter().filter(|order| !order.is_unit()).count() > size {
-        return Ok(None);
+    let factors = orders.iter().filter(|order| !order.is_unit()).count();
+    match attempt(factors)? {
+        None if 2 * factors <= size => {
+            howell_annihilator(&images.into_transposed(control)?, &orders, modulus, control).map(Some)
+        }
+        outcome => Ok(outcome),
     }
-    howell_annihilator(&images.into_transposed(control)?, &orders, modulus, control).map(Some)
 }
 
 /// Rows that generate the x with x A = 0 modulo N. Those are the maps from the group of A's transpose to Z/N, and each

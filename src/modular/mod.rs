@@ -25,7 +25,7 @@ mod subgroup;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use annihilator::{Representatives, annihilator, howell_annihilator};
+pub(crate) use annihilator::{Representatives, annihilator, howell_annihilator, without_modulus_rows};
 pub(crate) use composite::{SmithModN, product_work};
 pub(crate) use congruences::Congruences;
 pub(crate) use crt::CrtStep;

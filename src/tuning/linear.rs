@@ -96,6 +96,8 @@ pub const MANY_FREE_COLS_SHARE: usize = 8;
 /// Numbers known modulo a product of primes are checked once they are shorter than it by this many bits.
 pub const SETTLED_MARGIN_BITS: u64 = 4;
 
+/// A sparse try at a Howell form may spend a word operation for this many places of the dense rows that it would save.
+pub const HOWELL_TRY_PLACES_PER_WORK: usize = 32;
 /// The places of a Howell form that all rows pass before any goes on.
 pub const HOWELL_STRETCH: usize = 128;
 /// The most and the fewest rows that are reduced together.

@@ -1,76 +1,45 @@
-//! An attempt at the Hermite form by elimination over Z, given up once it goes badly.
+//! Attempts at the Hermite form by elimination over Z, and at the Howell form over Z/N, given up once they go badly.
 //!
-//! 1. From left to right, Euclid's algorithm among the rows that lead in a column leaves one of them there.
-//!    This phase has a budget of work, and a limit on the growth of entries. `dense_echelon` has its dense twin.
+//! 1. `sparse_echelon` or `dense_echelon` finds an echelon form, within a budget of work and a limit on growth.
 //! 2. From the bottom up, a few rows at a time, each row is reduced by those below it.
 //!
-//! It suits tiny matrices, boundary maps, and whatever is close to an echelon form.
-
-use std::cmp::Ordering;
+//! It suits tiny matrices, graphs, boundary maps, and whatever is close to an echelon form.
 
 use super::tries::short_budget;
-use super::{dense_echelon, indices};
-use crate::control::{Control, Meter, Pool};
+use super::{dense_echelon, indices, sparse_echelon};
+use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::int::Int;
-use crate::linear::triangular::{Dividend, Divisor, line_of};
-use crate::matrix::{Entry, Line, Matrix, plus_multiple};
+use crate::linear::triangular::{Dividend, Divisor};
+use crate::matrix::{Entry, Line, Matrix};
+use crate::modular::without_modulus_rows;
 use crate::tuning;
-
-/// A small leading entry ends Euclid's algorithm soonest, and a short row causes the least fill.
-fn as_pivots(a: &Line, b: &Line) -> Ordering {
-    a[0].1.cmp_abs(&b[0].1).then(a.len().cmp(&b.len()))
-}
-
-/// Phase 1: for each column, the row that leads there, or an empty one.
-fn echelon_form(matrix: &Matrix, mut budget: usize, control: &Control) -> Result<Option<Vec<Line>>> {
-    control.reserve(matrix.bytes() + 2 * matrix.cols() * size_of::<Line>())?;
-    let mut leading_in: Vec<Vec<Line>> = vec![Vec::new(); matrix.cols()];
-    matrix.nonzero_rows().for_each(|row| leading_in[row[0].col as usize].push(line_of(row)));
-    let is_small = matrix.nonzeros().len() <= tuning::HERMITE_TRY_SMALL_NONZEROS;
-    let growth = if is_small { tuning::HERMITE_TRY_SMALL_GROWTH_BITS } else { tuning::HERMITE_TRY_GROWTH_BITS };
-    let max_bits = matrix.bits() + growth;
-    let mut echelon = vec![Line::new(); matrix.cols()];
-    let mut meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
-    for col in 0..matrix.cols() {
-        let mut rows = std::mem::take(&mut leading_in[col]);
-        while let Some(best) = (0..rows.len()).min_by(|&a, &b| as_pivots(&rows[a], &rows[b])) {
-            let pivot = rows.swap_remove(best);
-            for row in std::mem::take(&mut rows) {
-                let work = (row.len() + pivot.len()) * (1 + max_bits as usize / 128);
-                let factor = -row[0].1.div_nearest(&pivot[0].1);
-                let mut row = plus_multiple(row, &factor, &pivot);
-                row.retain(|term| !term.1.is_zero());
-                if work > budget || row.iter().any(|(_, value)| value.bits() > max_bits) {
-                    return Ok(None);
-                }
-                budget -= work;
-                if meter.add(work).is_some() {
-                    control.progress(col)?;
-                }
-                match row.first() {
-                    Some((lead, _)) if *lead as usize == col => rows.push(row),
-                    Some((lead, _)) => leading_in[*lead as usize].push(row),
-                    None => {}
-                }
-            }
-            if rows.is_empty() {
-                echelon[col] = pivot;
-            } else {
-                rows.push(pivot);
-            }
-        }
-    }
-    Ok(Some(echelon))
-}
 
 /// The nonzero rows of the Hermite form, unless phase 1 would take more than `budget` word operations.
 pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Result<Option<Matrix>> {
-    control.phase("hermite", matrix.cols());
-    echelon_form(matrix, budget, control)?.map(|rows| reduced(rows, control)).transpose()
+    control.phase("hermite", 0);
+    sparse_echelon::attempt(matrix, None, budget, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
-/// The same for a dense matrix, which has a budget of its own.
+/// The Hermite basis of the x with x A = 0.
+pub(in crate::linear) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+    control.phase("kernel", 0);
+    sparse_echelon::kernel_attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
+}
+
+/// The nonzero rows of the Howell form, on the same terms.
+pub(in crate::linear) fn howell_attempt(
+    matrix: &Matrix,
+    modulus: &Int,
+    budget: usize,
+    control: &Control,
+) -> Result<Option<Matrix>> {
+    control.phase("howell", 0);
+    let rows = sparse_echelon::attempt(matrix, Some(modulus), budget, control)?;
+    rows.map(|rows| Ok(without_modulus_rows(reduced(rows, control)?, modulus))).transpose()
+}
+
+/// The Hermite form of a dense matrix, which has a budget of its own.
 pub(super) fn dense_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", matrix.cols());
     dense_echelon::attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
@@ -88,8 +57,8 @@ impl EchelonForm {
     /// `None` unless a short elimination gets there.
     pub fn attempt(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
         let occupied = matrix.without_zero_lines();
-        control.phase("hermite", occupied.cols.len());
-        let rows = echelon_form(&occupied.matrix, short_budget(&occupied.matrix), control)?;
+        control.phase("hermite", 0);
+        let rows = sparse_echelon::attempt(&occupied.matrix, None, short_budget(&occupied.matrix), control)?;
         Ok(rows.map(|rows| Self { rows, nonzero_cols: indices(&occupied.cols), cols: matrix.cols() }))
     }
 
@@ -108,7 +77,7 @@ impl EchelonForm {
 
 /// Phase 2. Rows are reduced side by side once that is dear. They then meet one another unreduced, which gives the
 /// same remainders, since those are unique.
-pub(super) fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
+fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
     let cols = rows.len();
     for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
         row.iter_mut().for_each(|(_, value)| value.negate());

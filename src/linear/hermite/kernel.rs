@@ -1,6 +1,6 @@
 //! The Hermite basis of a kernel, without another basis first.
 //!
-//! A sparse matrix gets a try by `kernel_elimination`. The dense route has three steps:
+//! A sparse matrix gets a try by `elimination`. The dense route has three steps:
 //!
 //! 1. Let B be a nonsingular block on the last independent rows, and E the other rows on its columns. The kernel is
 //!    all (y, -y E B^-1) that are integral, and its pivots are at E's rows.
@@ -11,7 +11,7 @@
 //! "The kernel".
 
 use super::fixed_point::{LongFactors, carry_bits, long_cols, low_bits_of, matrix_of};
-use super::{from_group, hermite_basis, joined, kernel_elimination, pivot_cols};
+use super::{from_group, hermite_basis, joined, kernel_attempt, pivot_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::group::{self, Presented};
@@ -38,7 +38,7 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
     if !is_sparse(matrix) {
         return by_last_rows(matrix, rank, seed, control);
     }
-    if let Some(basis) = kernel_elimination::attempt(matrix, control)? {
+    if let Some(basis) = kernel_attempt(matrix, control)? {
         return Ok(basis);
     }
     // A sparse matrix is taken densely for a large kernel alone: if it is small, or its kernel shows a dense core.
