@@ -5,6 +5,7 @@
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
+use super::hermite::kernel_attempt;
 use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
 use super::substitution::PermutedEchelon;
 use super::{
@@ -71,6 +72,15 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
             1 => return kernel_from_group(matrix, seed, control),
             _ => {}
         }
+    }
+    // The cycles of a graph or a boundary map come sooner so, and are usually shorter.
+    if is_sparse(matrix)
+        && !options.small
+        && rows.max(matrix.cols()) <= matrix.nonzeros().len()
+        && let Some(basis) = kernel_attempt(matrix, control)?
+        && basis.bits() <= matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS
+    {
+        return Ok(basis);
     }
     auto::kernel(matrix, options, control)
 }

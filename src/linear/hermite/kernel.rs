@@ -46,7 +46,7 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
     if is_large && rank <= tuning::DENSE_KERNEL_RANK && matrix.rows() * matrix.cols() <= tuning::DENSE_KERNEL_PLACES {
         return by_last_rows(matrix, rank, seed, control);
     }
-    let basis = any_basis()?;
+    let basis = group::kernel(matrix, seed, control)?;
     if is_large && basis.bits() > matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS {
         drop(basis);
         return by_last_rows(matrix, rank, seed, control);

@@ -107,7 +107,11 @@ pub(super) fn attempt(
         rows.sort_by(|a, b| order(a, b));
         let mut form = Insertion::new(matrix, matrix.cols(), modulus, budget, control)?;
         for row in &rows {
-            if !form.insert(terms(row), control)? {
+            let pivot = &mut form.pivots[row[0].col as usize];
+            if pivot.is_empty() {
+                form.meter.spend(row.len(), control)?;
+                pivot.extend(terms(row));
+            } else if !form.insert(terms(row), control)? {
                 continue 'orders;
             }
         }
