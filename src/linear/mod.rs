@@ -9,6 +9,7 @@ mod fraction_free;
 mod group;
 mod hermite;
 mod independent;
+mod kernel;
 mod lattices;
 mod low_rank;
 mod singletons;
@@ -23,8 +24,9 @@ mod zmod_sparse;
 pub(crate) use determinant::{determinant, rank};
 pub(crate) use hermite::{hermite_basis, hermite_kernel, hermite_with_transform};
 pub(crate) use independent::RationalRows;
+pub(crate) use kernel::kernel;
 pub(crate) use lattices::{complement, index, intersection, saturation, sum};
-pub(crate) use systems::{kernel, solve_all, solve_one};
+pub(crate) use systems::{solve_all, solve_one};
 pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod, solve_mod};
 
 use crate::control::Control;

@@ -5,8 +5,8 @@
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
 //! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
 
-use super::hermite::kernel_attempt;
-use super::independent::{IndependentRows, RationalRows, rank_modulo_prime, working_primes};
+use super::independent::{IndependentRows, RationalRows, working_primes};
+use super::kernel::kernel_from_group;
 use super::substitution::PermutedEchelon;
 use super::{
     group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols,
@@ -49,45 +49,6 @@ pub(crate) fn solve_one(
         Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
         None => auto::solve_one(matrix, b, options, control),
     }
-}
-
-/// A basis of the x with x A = 0.
-pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Result<Matrix> {
-    let (rows, seed) = (matrix.rows(), options.seed);
-    if may_have_small_kernel(matrix) {
-        let nullity = rows - rank(matrix, seed, control)?;
-        let nonzero = Vec::from_iter(matrix.nonzero_rows().map(|row| row[0].row as usize));
-        if nullity + nonzero.len() == rows {
-            control.reserve(rows.saturating_mul(2 * size_of::<Entry>()))?;
-            return Matrix::identity(nullity).scatter_cols(rows, &others(&nonzero, rows), control);
-        }
-        // The group's route keeps a matrix sparse for far longer, but its kernel vectors are not reduced.
-        if nullity <= tuning::MOST_KERNEL_IMAGES && !options.small {
-            return kernel_from_group(matrix, seed, control);
-        }
-    } else if !is_sparse(matrix) && rows <= matrix.cols() + 1 && matrix.cols() <= matrix.nonzeros().len() {
-        // A single vector needs no reduction.
-        match rows - rank_modulo_prime(matrix, seed, control)? {
-            0 => return Ok(Matrix::diagonal(0, rows, [])),
-            1 => return kernel_from_group(matrix, seed, control),
-            _ => {}
-        }
-    }
-    // The cycles of a graph or a boundary map come sooner so, and are usually shorter.
-    if is_sparse(matrix)
-        && !options.small
-        && rows.max(matrix.cols()) <= matrix.nonzeros().len()
-        && let Some(basis) = kernel_attempt(matrix, control)?
-        && basis.bits() <= matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS
-    {
-        return Ok(basis);
-    }
-    auto::kernel(matrix, options, control)
-}
-
-/// The free images of the transpose's group.
-fn kernel_from_group(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    group::free_images(&matrix.transposed_within(control)?, seed, control)?.into_transposed(control)
 }
 
 /// As `solve_all`, unless the route of the transforms is needed.

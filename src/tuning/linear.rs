@@ -24,12 +24,13 @@ pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 pub const MOST_KERNEL_IMAGES: usize = 32;
 /// The try at a kernel over Z may add so many entries for each that the matrix has, or that it has found.
 pub const KERNEL_TRY_WORK_PER_ENTRY: usize = 64;
-/// The Hermite basis of a sparse matrix's kernel may be found densely if it has a vector for so many pivots. It is...
+/// A kernel basis counts as long if its entries have this many more bits than the matrix's.
+pub const LONG_KERNEL_GROWTH_BITS: u64 = 8;
+/// A sparse matrix is taken densely for the Hermite basis of a kernel with a vector for so many pivots, if another basis
+/// is long, or up to this rank and this many places.
 pub const LARGE_KERNEL_SHARE: usize = 3;
-/// ...up to this rank and this many places, and wherever another basis has entries so many bits longer than the matrix's.
 pub const DENSE_KERNEL_RANK: usize = 600;
 pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
-pub const DENSE_KERNEL_GROWTH_BITS: u64 = 8;
 /// A saturation that this many equations cut out is found as their kernel.
 pub const MOST_SATURATING_EQUATIONS: usize = 4;
 /// So many targets are solved for in a group rather than lifted, if unit pivots leave at most the second number of columns.

@@ -21,13 +21,13 @@ pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Resu
     sparse_echelon::attempt(matrix, None, budget, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
-/// The Hermite basis of the x with x A = 0.
+/// The Hermite basis of the x with x A = 0, unless the work is out of proportion to its size.
 pub(in crate::linear) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     control.phase("kernel", 0);
     sparse_echelon::kernel_attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
-/// The nonzero rows of the Howell form, on the same terms.
+/// The nonzero rows of the Howell form, unless phase 1 would take more than `budget`.
 pub(in crate::linear) fn howell_attempt(
     matrix: &Matrix,
     modulus: &Int,

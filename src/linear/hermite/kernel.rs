@@ -47,7 +47,7 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
         return by_last_rows(matrix, rank, seed, control);
     }
     let basis = group::kernel(matrix, seed, control)?;
-    if is_large && basis.bits() > matrix.bits() + tuning::DENSE_KERNEL_GROWTH_BITS {
+    if is_large && basis.bits() > matrix.bits() + tuning::LONG_KERNEL_GROWTH_BITS {
         drop(basis);
         return by_last_rows(matrix, rank, seed, control);
     }

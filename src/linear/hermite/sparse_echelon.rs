@@ -89,10 +89,11 @@ fn cols(row: &[Entry]) -> impl DoubleEndedIterator<Item = u32> {
     row.iter().map(|entry| entry.col)
 }
 
+type RowOrder = fn(&[Entry], &[Entry]) -> Ordering;
+
 /// Rows that lie far to the right go first, by their first entries or by their last. Each order fails on some boundary
 /// maps that suit the other.
-const ORDERS: [fn(&[Entry], &[Entry]) -> Ordering; 2] =
-    [|a, b| cols(b).cmp(cols(a)), |a, b| cols(b).rev().cmp(cols(a).rev())];
+const ORDERS: [RowOrder; 2] = [|a, b| cols(b).cmp(cols(a)), |a, b| cols(b).rev().cmp(cols(a).rev())];
 
 /// For each column, the row that leads there or an empty one; `None` if each order takes over `budget` word operations.
 pub(super) fn attempt(
