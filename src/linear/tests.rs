@@ -165,7 +165,7 @@ fn sparse_elimination_gives_a_kernel_with_or_without_units_unless_entries_grow()
     assert_eq!(kernel_attempt(&growing, control).unwrap(), None);
 }
 
-/// Without the rows N e_j that Euclid's algorithm displaces, a form would miss the multiples of a row that end early.
+/// Without the rows N e_j, a form would miss those multiples of a row that begin later.
 #[test]
 fn insertion_modulo_a_number_gives_the_howell_form() {
     let control = &Control::unlimited();

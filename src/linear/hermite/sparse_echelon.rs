@@ -1,88 +1,177 @@
-//! An attempt at an echelon form of a sparse matrix, over Z or Z/N, by inserting its rows one at a time.
+//! An attempt at an echelon form of a sparse matrix, over Z or Z/N, given up once entries grow or its budget is spent.
 //!
-//! A row is held densely while the pivots' rows are subtracted from it, so each step costs only what it adds. The
-//! attempt is given up once entries grow or the budget is spent. See docs/proofs/linear.md, "Insertion".
+//! 1. The rows are inserted one at a time. Each passes the unit pivots that it meets, and becomes one if it then leads with a
+//!    unit. Otherwise it waits. It is held densely on its way, so a long row is not copied at each step.
+//! 2. From left to right, Euclid's algorithm among the rows that wait in a column leaves one there. The others are
+//!    inserted again.
+//!
+//! See docs/proofs/linear.md, "Insertion".
 
 use std::cmp::Ordering;
 
 use crate::control::{Control, Meter};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::linear::is_sparse;
-use crate::matrix::{Entry, Line, Matrix, OrderedSum};
+use crate::linear::triangular::line_of;
+use crate::matrix::{Entry, Line, Matrix, OrderedSum, plus_multiple};
 use crate::tuning;
 
-struct Insertion<'a> {
+/// Why an attempt ends early.
+enum Stop {
+    GivenUp,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+type Step<T> = std::result::Result<T, Stop>;
+
+fn unless_given_up<T>(outcome: Step<T>) -> Result<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::GivenUp) => Ok(None),
+        Err(Stop::Failed(error)) => Err(error),
+    }
+}
+
+struct Insertion<'a, 'c> {
     /// For each column, the row that leads there, or an empty one.
     pivots: Vec<Line>,
-    /// The row that is being inserted.
-    row: OrderedSum,
+    waiting: Vec<Vec<Line>>,
+    /// The column in which the last row began to wait.
+    latest_wait: Option<usize>,
+    /// Zero between two insertions.
+    sum: OrderedSum,
     modulus: Option<&'a Int>,
-    /// The word operations that are left, and the length that entries may reach.
+    /// The entries that may still be added, and the length that they may reach.
     budget: usize,
     max_bits: u64,
     meter: Meter,
+    control: &'a Control<'c>,
 }
 
-/// A value no longer than the modulus stays, since it may be the modulus itself in a row that is taken out of the form.
-fn shortened(value: Int, modulus: Option<&Int>) -> Int {
-    modulus.filter(|modulus| value.bits() > modulus.bits()).map(|modulus| value.rem_nearest(modulus)).unwrap_or(value)
+/// A small leading entry ends Euclid's algorithm soonest, and a short row causes the least fill.
+fn as_pivots(a: &Line, b: &Line) -> Ordering {
+    a[0].1.cmp_abs(&b[0].1).then(a.len().cmp(&b.len()))
 }
 
-impl<'a> Insertion<'a> {
-    /// For the rows of a matrix, on `cols` columns. Modulo N, the form starts as N times the identity.
-    fn new(matrix: &Matrix, cols: usize, modulus: Option<&'a Int>, budget: usize, control: &Control) -> Result<Self> {
-        let mut pivots = control.filled(cols, Line::new())?;
+impl<'a, 'c> Insertion<'a, 'c> {
+    /// For the rows of a matrix, on `cols` columns.
+    fn new(
+        matrix: &Matrix,
+        cols: usize,
+        modulus: Option<&'a Int>,
+        budget: usize,
+        control: &'a Control<'c>,
+    ) -> Result<Self> {
+        control.reserve(matrix.bytes())?;
         let is_small = matrix.nonzeros().len() <= tuning::HERMITE_TRY_SMALL_NONZEROS;
         let growth = if is_small { tuning::HERMITE_TRY_SMALL_GROWTH_BITS } else { tuning::HERMITE_TRY_GROWTH_BITS };
-        control.reserve(matrix.bytes() + 2 * cols * size_of::<Line>())?;
-        if let Some(modulus) = modulus {
-            (0..).zip(&mut pivots).for_each(|(col, pivot)| *pivot = vec![(col, modulus.clone())]);
-        }
-        let max_bits = modulus.map_or_else(|| matrix.bits() + growth, Int::bits);
-        let meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
-        Ok(Self { pivots, row: OrderedSum::new(cols, control)?, modulus, budget, max_bits, meter })
+        Ok(Self {
+            pivots: control.filled(cols, Line::new())?,
+            waiting: control.filled(cols, Vec::new())?,
+            latest_wait: None,
+            sum: OrderedSum::new(cols, control)?,
+            modulus,
+            budget,
+            max_bits: modulus.map_or_else(|| matrix.bits() + growth, Int::bits),
+            meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK),
+            control,
+        })
     }
 
-    /// False if that goes past the limits, which spoils the form.
-    fn insert(&mut self, terms: impl Iterator<Item = (u32, Int)>, control: &Control) -> Result<bool> {
-        let Self { pivots, row, modulus, budget, max_bits, meter } = self;
-        terms.for_each(|(col, value)| *row.entry(col) = value);
-        while let Some(col) = row.first() {
-            let (mut value, pivot) = (shortened(row.take(col), *modulus), &mut pivots[col as usize]);
-            if let Some(((_, lead), tail)) = pivot.split_first().filter(|_| !value.is_zero()) {
-                let factor = -value.div_nearest(lead);
-                let work = pivot.len() * (1 + *max_bits as usize / 128);
-                if work > *budget || factor.bits() > *max_bits {
-                    return Ok(false);
-                }
-                *budget -= work;
-                meter.spend(4 * work, control)?;
-                value.add_mul(&factor, lead);
-                tail.iter().for_each(|(later, entry)| row.entry(*later).add_mul(&factor, entry));
-            }
+    fn spend(&mut self, entries: usize) -> Step<()> {
+        let work = entries * (1 + self.max_bits as usize / 128);
+        self.budget = self.budget.checked_sub(work).ok_or(Stop::GivenUp)?;
+        Ok(self.meter.spend(4 * work, self.control)?)
+    }
+
+    /// Takes a value to its residue, and gives up if it is too long.
+    fn admit(&self, value: &mut Int) -> Step<()> {
+        if let Some(modulus) = self.modulus {
+            *value = value.rem_nearest(modulus);
+        }
+        if value.bits() > self.max_bits { Err(Stop::GivenUp) } else { Ok(()) }
+    }
+
+    /// A row without zeros, whose terms have all been admitted.
+    fn tidied(&self, mut row: Line) -> Step<Line> {
+        row.iter_mut().try_for_each(|term| self.admit(&mut term.1))?;
+        row.retain(|term| !term.1.is_zero());
+        Ok(row)
+    }
+
+    /// What the unit pivots leave of a row, which then leads in a column that has none.
+    fn past_pivots(&mut self, row: Line) -> Step<Line> {
+        row.into_iter().for_each(|(col, value)| *self.sum.entry(col) = value);
+        while let Some(col) = self.sum.first() {
+            let mut value = self.sum.take(col);
+            self.admit(&mut value)?;
             if value.is_zero() {
                 continue;
             }
-            // What is left leads from now on. Any row that led here is inserted instead, as in Euclid's algorithm.
-            meter.spend(4 * row.queued() + 1, control)?;
-            let mut line = Vec::with_capacity(1 + row.queued());
-            line.push((col, value));
-            let rest =
-                row.drain().map(|(later, value)| (later, modulus.map(|n| value.rem_nearest(n)).unwrap_or(value)));
-            line.extend(rest.filter(|term| !term.1.is_zero()));
-            if line.iter().any(|term| term.1.bits() > *max_bits) {
-                return Ok(false);
-            }
-            line.sort_unstable_by_key(|term| term.0);
-            std::mem::replace(pivot, line).into_iter().for_each(|(col, value)| *row.entry(col) = value);
+            let Some(((_, unit), tail)) = self.pivots[col as usize].split_first().filter(|(lead, _)| lead.1.is_unit())
+            else {
+                let mut rest = Vec::from_iter(std::iter::once((col, value)).chain(self.sum.drain()));
+                rest.sort_unstable_by_key(|term| term.0);
+                return self.tidied(rest);
+            };
+            let factor = if unit.is_negative() { value } else { -value };
+            tail.iter().for_each(|(later, entry)| self.sum.entry(*later).add_mul(&factor, entry));
+            self.spend(1 + tail.len())?;
         }
-        Ok(true)
+        Ok(Line::new())
     }
-}
 
-fn terms(row: &[Entry]) -> impl Iterator<Item = (u32, Int)> {
-    row.iter().map(|entry| (entry.col, entry.value.clone()))
+    /// Step 1, for a tidy row.
+    fn insert(&mut self, mut row: Line) -> Step<()> {
+        self.meter.spend(1 + row.len(), self.control)?;
+        if row.first().is_some_and(|lead| !self.pivots[lead.0 as usize].is_empty()) {
+            row = self.past_pivots(row)?;
+        }
+        let Some(&(col, ref lead)) = row.first() else { return Ok(()) };
+        if lead.is_unit() && self.pivots[col as usize].is_empty() {
+            self.pivots[col as usize] = row;
+        } else {
+            self.waiting[col as usize].push(row);
+            self.latest_wait = Some(col as usize);
+        }
+        Ok(())
+    }
+
+    /// Step 2 at one column. Modulo N, the row that is N there takes part.
+    fn settle(&mut self, col: usize) -> Step<()> {
+        let mut rows = std::mem::take(&mut self.waiting[col]);
+        rows.extend(Some(std::mem::take(&mut self.pivots[col])).filter(|pivot| !pivot.is_empty()));
+        rows.extend(self.modulus.map(|modulus| vec![(col as u32, modulus.clone())]));
+        while let Some(best) = (0..rows.len()).min_by(|&a, &b| as_pivots(&rows[a], &rows[b])) {
+            let pivot = rows.swap_remove(best);
+            for row in std::mem::take(&mut rows) {
+                self.spend(row.len() + pivot.len())?;
+                let factor = -row[0].1.div_nearest(&pivot[0].1);
+                // The remainder is at most half the modulus, so its residue is as large.
+                let row = self.tidied(plus_multiple(row, &factor, &pivot))?;
+                if row.first().is_some_and(|lead| lead.0 as usize == col) { rows.push(row) } else { self.insert(row)? }
+            }
+            if rows.is_empty() { self.pivots[col] = pivot } else { rows.push(pivot) }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Step<Vec<Line>> {
+        for col in 0..self.pivots.len() {
+            self.control.tick(col + 1)?;
+            if self.modulus.is_some() || !self.waiting[col].is_empty() {
+                self.settle(col)?;
+            }
+        }
+        Ok(self.pivots)
+    }
 }
 
 fn cols(row: &[Entry]) -> impl DoubleEndedIterator<Item = u32> {
@@ -103,38 +192,53 @@ pub(super) fn attempt(
     control: &Control,
 ) -> Result<Option<Vec<Line>>> {
     let mut rows = Vec::from_iter(matrix.nonzero_rows());
-    let orders = if is_sparse(matrix) { &ORDERS[..] } else { &ORDERS[..1] };
-    'orders: for order in orders {
+    let in_order = |order: &RowOrder| {
         rows.sort_by(|a, b| order(a, b));
         let mut form = Insertion::new(matrix, matrix.cols(), modulus, budget, control)?;
-        for row in &rows {
-            let pivot = &mut form.pivots[row[0].col as usize];
-            if pivot.is_empty() {
-                form.meter.spend(row.len(), control)?;
-                pivot.extend(terms(row));
-            } else if !form.insert(terms(row), control)? {
-                continue 'orders;
-            }
-        }
-        return Ok(Some(form.pivots));
-    }
-    Ok(None)
+        rows.iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
+        form.finish()
+    };
+    let orders = if is_sparse(matrix) { &ORDERS[..] } else { &ORDERS[..1] };
+    orders.iter().map(in_order).find_map(|outcome| unless_given_up(outcome).transpose()).transpose()
 }
 
 /// The same over Z for the x with x A = 0, unless the work is out of proportion to the answer.
 ///
-/// The rows of [A | I] are inserted from the last up. One that is cleared on A then leads at its own row of I.
+/// The rows of [A | I] are inserted from the last up, and none is left to wait. One that is cleared on A then leads at its
+/// own row of I.
 pub(super) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Vec<Line>>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let budget = tuning::KERNEL_TRY_WORK_PER_ENTRY * (rows + matrix.nonzeros().len());
     let mut form = Insertion::new(matrix, cols + rows, None, budget, control)?;
-    for row in (0..rows).rev() {
-        if !form.insert(terms(matrix.row(row)).chain([((cols + row) as u32, Int::ONE)]), control)? {
-            return Ok(None);
+    let inserted = (0..rows).rev().try_for_each(|row| {
+        let mut line = line_of(matrix.row(row));
+        line.push(((cols + row) as u32, Int::ONE));
+        form.insert(line)?;
+        while let Some(col) = form.latest_wait.take() {
+            form.settle(col)?;
         }
         form.budget += tuning::KERNEL_TRY_WORK_PER_ENTRY * form.pivots[cols + row].len();
-    }
-    let mut relations = form.pivots.split_off(cols);
+        Ok(())
+    });
+    let Some(mut echelon) = unless_given_up(inserted.and_then(|()| form.finish()))? else { return Ok(None) };
+    let mut relations = echelon.split_off(cols);
     relations.iter_mut().flatten().for_each(|term| term.0 -= cols as u32);
     Ok(Some(relations))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The long rows are inserted first. Euclid's algorithm between them would double the length of the last column.
+    #[test]
+    fn rows_wait_for_a_unit_that_comes_later() {
+        let [a, b] = [Int::from(2).pow(100), Int::from(3).pow(63)];
+        let long_rows = [[a.clone(), b.clone()], [b, a]];
+        let succeeds = |rows: &[[Int; 2]]| {
+            attempt(&Matrix::from_rows(rows).unwrap(), None, usize::MAX, &Control::unlimited()).unwrap().is_some()
+        };
+        assert!(!succeeds(&long_rows));
+        assert!(succeeds(&[&long_rows[..], &[[Int::ONE, Int::ZERO]]].concat()));
+    }
 }
