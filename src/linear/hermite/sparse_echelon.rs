@@ -9,10 +9,10 @@
 
 use std::cmp::Ordering;
 
+use super::tries::short_budget;
 use crate::control::{Control, Meter};
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::linear::is_sparse;
 use crate::linear::triangular::line_of;
 use crate::matrix::{Entry, Line, Matrix, OrderedSum, plus_multiple};
 use crate::tuning;
@@ -198,7 +198,8 @@ pub(super) fn attempt(
         rows.iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
         form.finish()
     };
-    let orders = if is_sparse(matrix) { &ORDERS[..] } else { &ORDERS[..1] };
+    // A short try usually fails for a reason that no order mends.
+    let orders = if budget > short_budget(matrix) { &ORDERS[..] } else { &ORDERS[..1] };
     orders.iter().map(in_order).find_map(|outcome| unless_given_up(outcome).transpose()).transpose()
 }
 
