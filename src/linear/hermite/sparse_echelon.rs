@@ -5,6 +5,9 @@
 //! 2. From left to right, Euclid's algorithm among the rows that wait in a column leaves one there. The others are
 //!    inserted again.
 //!
+//! Step 1 is far quicker on graphs and boundary maps, but its pivots are merely the first to come. So there is a second
+//! way, in which all rows wait and each column gets its shortest. A short try takes only that.
+//!
 //! See docs/proofs/linear.md, "Insertion".
 
 use std::cmp::Ordering;
@@ -43,6 +46,8 @@ struct Insertion<'a, 'c> {
     /// For each column, the row that leads there, or an empty one.
     pivots: Vec<Line>,
     waiting: Vec<Vec<Line>>,
+    /// If not, all rows wait.
+    takes_units: bool,
     /// The column in which the last row began to wait.
     latest_wait: Option<usize>,
     /// Zero between two insertions.
@@ -75,6 +80,7 @@ impl<'a, 'c> Insertion<'a, 'c> {
         Ok(Self {
             pivots: control.filled(cols, Line::new())?,
             waiting: control.filled(cols, Vec::new())?,
+            takes_units: true,
             latest_wait: None,
             sum: OrderedSum::new(cols, control)?,
             modulus,
@@ -135,7 +141,7 @@ impl<'a, 'c> Insertion<'a, 'c> {
             row = self.past_pivots(row)?;
         }
         let Some(&(col, ref lead)) = row.first() else { return Ok(()) };
-        if lead.is_unit() && self.pivots[col as usize].is_empty() {
+        if self.takes_units && lead.is_unit() && self.pivots[col as usize].is_empty() {
             self.pivots[col as usize] = row;
         } else {
             self.waiting[col as usize].push(row);
@@ -174,33 +180,29 @@ impl<'a, 'c> Insertion<'a, 'c> {
     }
 }
 
-fn cols(row: &[Entry]) -> impl DoubleEndedIterator<Item = u32> {
+fn cols(row: &[Entry]) -> impl Iterator<Item = u32> {
     row.iter().map(|entry| entry.col)
 }
 
-type RowOrder = fn(&[Entry], &[Entry]) -> Ordering;
-
-/// Rows that lie far to the right go first, by their first entries or by their last. Each order fails on some boundary
-/// maps that suit the other.
-const ORDERS: [RowOrder; 2] = [|a, b| cols(b).cmp(cols(a)), |a, b| cols(b).rev().cmp(cols(a).rev())];
-
-/// For each column, the row that leads there or an empty one; `None` if each order takes over `budget` word operations.
+/// For each column, the row that leads there or an empty one; `None` if each way takes over `budget` word operations.
 pub(super) fn attempt(
     matrix: &Matrix,
     modulus: Option<&Int>,
     budget: usize,
     control: &Control,
 ) -> Result<Option<Vec<Line>>> {
-    let mut rows = Vec::from_iter(matrix.nonzero_rows());
-    let in_order = |order: &RowOrder| {
-        rows.sort_by(|a, b| order(a, b));
-        let mut form = Insertion::new(matrix, matrix.cols(), modulus, budget, control)?;
-        rows.iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
+    let eliminate = |takes_units: bool| {
+        let mut rows = Vec::from_iter(matrix.nonzero_rows());
+        if takes_units {
+            // Rows that lie far to the right go first.
+            rows.sort_by(|a, b| cols(b).cmp(cols(a)));
+        }
+        let mut form = Insertion { takes_units, ..Insertion::new(matrix, matrix.cols(), modulus, budget, control)? };
+        rows.into_iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
         form.finish()
     };
-    // A short try usually fails for a reason that no order mends.
-    let orders = if budget > short_budget(matrix) { &ORDERS[..] } else { &ORDERS[..1] };
-    orders.iter().map(in_order).find_map(|outcome| unless_given_up(outcome).transpose()).transpose()
+    let ways: &[bool] = if modulus.is_some() || budget > short_budget(matrix) { &[true, false] } else { &[false] };
+    ways.iter().find_map(|&takes_units| unless_given_up(eliminate(takes_units)).transpose()).transpose()
 }
 
 /// The same over Z for the x with x A = 0, unless the work is out of proportion to the answer.
@@ -237,7 +239,9 @@ mod tests {
         let [a, b] = [Int::from(2).pow(100), Int::from(3).pow(63)];
         let long_rows = [[a.clone(), b.clone()], [b, a]];
         let succeeds = |rows: &[[Int; 2]]| {
-            attempt(&Matrix::from_rows(rows).unwrap(), None, usize::MAX, &Control::unlimited()).unwrap().is_some()
+            let (matrix, control) = (Matrix::from_rows(rows).unwrap(), &Control::unlimited());
+            let mut form = Insertion::new(&matrix, 2, None, usize::MAX, control).unwrap();
+            matrix.nonzero_rows().try_for_each(|row| form.insert(line_of(row))).and_then(|()| form.finish()).is_ok()
         };
         assert!(!succeeds(&long_rows));
         assert!(succeeds(&[&long_rows[..], &[[Int::ONE, Int::ZERO]]].concat()));
