@@ -36,7 +36,7 @@ pub(in crate::linear) fn howell_attempt(
 ) -> Result<Option<Matrix>> {
     control.phase("howell", 0);
     let rows = sparse_echelon::attempt(matrix, Some(modulus), budget, control)?;
-    rows.map(|rows| Ok(without_modulus_rows(reduced(rows, control)?, modulus))).transpose()
+    rows.map(|rows| without_modulus_rows(reduced(rows, control)?, modulus, control)).transpose()
 }
 
 /// The Hermite form of a dense matrix, which has a budget of its own.

@@ -69,19 +69,20 @@ pub(crate) fn annihilator(
 pub(crate) fn howell_annihilator(values: &Matrix, orders: &[Int], modulus: &Int, control: &Control) -> Result<Matrix> {
     control.phase("howell", 0);
     let moduli = Vec::from_iter((!modulus.is_unit()).then(|| modulus.clone()));
-    Ok(without_modulus_rows(annihilator(values, orders, moduli, Representatives::Nonnegative, control)?, modulus))
+    without_modulus_rows(annihilator(values, orders, moduli, Representatives::Nonnegative, control)?, modulus, control)
 }
 
 /// The nonzero rows of a Howell form, from the Hermite form of its lattice.
-pub(crate) fn without_modulus_rows(form: Matrix, modulus: &Int) -> Matrix {
+pub(crate) fn without_modulus_rows(form: Matrix, modulus: &Int, control: &Control) -> Result<Matrix> {
     let cols = form.cols();
     let mut entries = form.into_nonzeros();
     // A row with N on the diagonal has no other entry.
     entries.retain(|entry| entry.value != *modulus);
     let mut count = 0;
     for row in entries.chunk_by_mut(|a, b| a.row == b.row) {
+        control.tick(count as usize)?;
         row.iter_mut().for_each(|entry| entry.row = count);
         count += 1;
     }
-    Matrix::from_sorted(count as usize, cols, entries)
+    Ok(Matrix::from_sorted(count as usize, cols, entries))
 }
