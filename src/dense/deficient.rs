@@ -132,7 +132,7 @@ impl RankProfile<'_> {
     }
 }
 
-pub(super) fn random_weights(count: usize, rng: &mut Rng) -> Vec<Int> {
+pub(crate) fn random_weights(count: usize, rng: &mut Rng) -> Vec<Int> {
     (0..count).map(|_| rng.i32(-tuning::COMBINATION_WEIGHT..=tuning::COMBINATION_WEIGHT).into()).collect()
 }
 

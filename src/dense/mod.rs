@@ -30,5 +30,6 @@ mod torsion;
 pub(crate) use self::core::{Core, KernelVectors, Minors, Operator};
 pub(crate) use decompose::{Query, Question, decompose, decompose_scaled};
 pub(crate) use decomposition::Decomposition;
+pub(crate) use deficient::random_weights;
 pub(crate) use determinant::Determinant;
 pub(crate) use scaling::Scaling;

@@ -9,6 +9,7 @@
 use fastrand::Rng;
 
 use super::core::{Core, KernelVectors};
+use super::deficient::random_weights;
 use super::rank_profile::RankProfile;
 use crate::control::Control;
 use crate::error::Result;
@@ -133,13 +134,7 @@ impl RankProfile<'_> {
     /// denominator that the columns' have.
     fn random_combinations(&self, sides: &DigitMatrix, rng: &mut Rng, control: &Control) -> Result<DigitMatrix> {
         let count = sides.cols().div_ceil(tuning::COLS_PER_COMBINATION).min(tuning::MOST_COMBINATIONS);
-        let weights: Vec<Vec<Int>> = (0..count)
-            .map(|_| {
-                (0..sides.cols())
-                    .map(|_| rng.i32(-tuning::COMBINATION_WEIGHT..=tuning::COMBINATION_WEIGHT).into())
-                    .collect()
-            })
-            .collect();
+        let weights = Vec::from_iter((0..count).map(|_| random_weights(sides.cols(), rng)));
         DigitMatrix::from_dense(&Dense::build(self.rank(), count, control, |i, k| sides.dot(i, &weights[k]))?, control)
     }
 }

@@ -7,14 +7,13 @@
 //! See docs/proofs/sparse.md, "Block triangular matrices".
 
 use super::Decomposer;
-use crate::dense::{Decomposition, Query, Question};
+use crate::dense::{Decomposition, Query, Question, random_weights};
 use crate::error::Result;
 use crate::int::{Int, lcm, without_primes_of};
 use crate::matrix::{Component, Matrix};
 use crate::modular::Primes;
 use crate::solve::Fractions;
 use crate::sparse::{Known, PrimaryParts, SparseSystem};
-use crate::tuning;
 
 impl Decomposer<'_, '_> {
     /// The group of a matrix with these diagonal blocks, unless it is singular or has long entries.
@@ -67,7 +66,7 @@ impl Decomposer<'_, '_> {
         let system = SparseSystem::new(matrix, Primes::new(rng).draw()?, control)?;
         let Some(system) = system.filter(|system| system.unknowns().len() == size) else { return Ok(None) };
         control.phase("lifting", 0);
-        let weights = (0..size).map(|row| (row, 0, rng.i32(-tuning::COMBINATION_WEIGHT..=tuning::COMBINATION_WEIGHT)));
+        let weights = random_weights(size, rng).into_iter().enumerate().map(|(row, weight)| (row, 0, weight));
         let Fractions { numerators, denominator } = system.solve(Matrix::from_entries(size, 1, weights)?, control)?;
         let mut values = control.filled(size, Int::ZERO)?;
         system.unknowns().iter().zip(numerators.into_vec()).for_each(|(&col, value)| values[col] = value);
