@@ -16,7 +16,6 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::linear::group::{self, Presented};
 use crate::linear::independent::{IndependentRows, independent_rows, working_primes};
-use crate::linear::kernel::kernel_from_group;
 use crate::linear::{fraction_free, is_sparse, kernel, others, rank, selected_cols};
 use crate::matrix::Matrix;
 use crate::modular::{DigitMatrix, fast_product};
@@ -24,8 +23,9 @@ use crate::tuning;
 
 /// The Hermite basis of the x with x A = 0.
 pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
+    let any_basis = || kernel(matrix, &group::proving(seed), control);
     if fraction_free::is_tiny(matrix) || matrix.rows().max(matrix.cols()) > matrix.nonzeros().len() {
-        return hermite_basis(&kernel(matrix, &group::proving(seed), control)?, seed, control);
+        return hermite_basis(&any_basis()?, seed, control);
     }
     let rank = rank(matrix, seed, control)?;
     let nullity = matrix.rows() - rank;
@@ -33,7 +33,7 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
         return Ok(Matrix::diagonal(0, rank, []));
     }
     if nullity == 1 || is_sparse(matrix) && nullity <= tuning::MOST_KERNEL_IMAGES {
-        return hermite_basis(&kernel_from_group(matrix, seed, control)?, seed, control);
+        return hermite_basis(&any_basis()?, seed, control);
     }
     if !is_sparse(matrix) {
         return by_last_rows(matrix, rank, seed, control);
