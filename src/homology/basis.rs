@@ -1,4 +1,4 @@
-//! Generators and coordinates for the homology in one degree of a small complex, by two Smith forms.
+//! Generators and coordinates for the homology in one degree of a small complex, by two cokernels.
 //!
 //! 1. Chains modulo boundaries are T + F, with T finite and F free. All of T consists of cycles.
 //! 2. Let B be the leaving map on F. Its kernel over a ring R is Hom(coker B^t, R), so the isomorphism of coker B^t
@@ -7,54 +7,13 @@
 
 use super::chain::{Chain, chains_of, matrix_of};
 use super::exchange::Exchange;
+use super::isomorphism::Isomorphism;
 use super::options::Coefficients;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix, product};
-use crate::smith::Wanted;
 use crate::strategy::Strategy;
-
-/// An isomorphism of a cokernel with a sum of cyclic groups.
-struct Isomorphism {
-    /// The finite orders come first. The free factors have order 0.
-    orders: Vec<Int>,
-    /// Both have a row for each factor, and a column for each column of the matrix.
-    images: Matrix,
-    generators: Matrix,
-    is_proved: bool,
-}
-
-impl Isomorphism {
-    /// Most columns of a reduced map are zero, and each of those is a free factor as it stands.
-    fn of_cokernel(matrix: &Matrix, strategy: &Strategy, control: &Control) -> Result<Self> {
-        let size = matrix.cols();
-        let occupied = matrix.without_zero_lines();
-        let mut is_zero = control.filled(size, true)?;
-        occupied.cols.iter().for_each(|&col| is_zero[col as usize] = false);
-        let zero_cols: Vec<usize> = (0..size).filter(|&col| is_zero[col]).collect();
-        let units = Matrix::identity(zero_cols.len()).scatter_cols(size, &zero_cols, control)?;
-        if occupied.cols.is_empty() {
-            return Ok(Self {
-                orders: vec![Int::ZERO; size],
-                images: units.clone(),
-                generators: units,
-                is_proved: true,
-            });
-        }
-
-        control.admit_input(occupied.matrix.bytes())?;
-        let smith = strategy.smith_form(&occupied.matrix, Wanted::IMAGES | Wanted::GENERATORS, control)?;
-        let mut orders: Vec<Int> = smith.torsion().cloned().collect();
-        let is_proved = smith.is_proved();
-        let (images, generators) = smith.images.zip(smith.generators).expect("both were wanted");
-        let cols: Vec<usize> = occupied.cols.iter().map(|&col| col as usize).collect();
-        let generators = generators.scatter_cols(size, &cols, control)?.stacked(units.clone());
-        let images = images.into_transposed(control)?.scatter_cols(size, &cols, control)?.stacked(units);
-        orders.resize(generators.rows(), Int::ZERO);
-        Ok(Self { orders, images, generators, is_proved })
-    }
-}
 
 /// The outcome of steps 1 and 2.
 struct Factors {
@@ -69,14 +28,14 @@ struct Factors {
 
 impl Factors {
     /// Usually one of the maps is zero, and its step changes nothing.
-    fn new(leaving: &Matrix, arriving: &Matrix, strategy: &Strategy, control: &Control) -> Result<Self> {
+    fn new(leaving: &Matrix, arriving: &Matrix, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Self> {
+        let of_cokernel = |matrix: &Matrix| Isomorphism::of_cokernel(matrix, modulus, strategy, control);
         if arriving.nonzeros().is_empty() {
             let Isomorphism { orders, images, generators, is_proved } =
-                Isomorphism::of_cokernel(&leaving.transposed_within(control)?, strategy, control)?;
+                of_cokernel(&leaving.transposed_within(control)?)?;
             return Ok(Self { torsion: Vec::new(), dual: orders, cycles: images, readings: generators, is_proved });
         }
-        let Isomorphism { orders: mut torsion, images, generators, is_proved } =
-            Isomorphism::of_cokernel(arriving, strategy, control)?;
+        let Isomorphism { orders: mut torsion, images, generators, is_proved } = of_cokernel(arriving)?;
         let free_orders = torsion.split_off(torsion.partition_point(|order| !order.is_zero()));
         if leaving.nonzeros().is_empty() {
             return Ok(Self { torsion, dual: free_orders, cycles: generators, readings: images, is_proved });
@@ -86,7 +45,7 @@ impl Factors {
         let free_part = |rows: &Matrix| rows.block(torsion.len()..rows.rows(), 0..rows.cols(), control);
         let free_chains = free_part(&generators)?;
         let on_free = product(&free_chains, leaving, control)?;
-        let dual = Isomorphism::of_cokernel(&on_free.into_transposed(control)?, strategy, control)?;
+        let dual = of_cokernel(&on_free.into_transposed(control)?)?;
         let cycles = finite_part(&generators)?.stacked(product(&dual.images, &free_chains, control)?);
         let readings = finite_part(&images)?.stacked(product(&dual.generators, &free_part(&images)?, control)?);
         Ok(Self { torsion, dual: dual.orders, cycles, readings, is_proved: is_proved && dual.is_proved })
@@ -150,7 +109,7 @@ impl HomologyBasis {
     ) -> Result<(Self, Vec<Chain>)> {
         control.phase("basis", 0);
         let Factors { torsion, dual, cycles, readings, is_proved } =
-            Factors::new(leaving, arriving, strategy, control)?;
+            Factors::new(leaving, arriving, &coefficients.modulus(), strategy, control)?;
         let factors = cyclic_factors(&torsion, &dual, coefficients);
         let sources: Vec<usize> = factors.iter().map(|factor| factor.source).collect();
         let (orders, scales): (Vec<Int>, Vec<Int>) = factors.into_iter().map(|each| (each.order, each.scale)).unzip();
@@ -173,7 +132,7 @@ impl HomologyBasis {
     fn make_chain(&mut self, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Matrix> {
         let proper = self.orders.iter().filter(|&order| order != modulus).count();
         let relations = Matrix::diagonal(proper, self.orders.len(), self.orders[..proper].iter().cloned());
-        let chain = Isomorphism::of_cokernel(&relations, strategy, control)?;
+        let chain = Isomorphism::of_cokernel(&relations, modulus, strategy, control)?;
         self.orders = chain.orders.into_iter().map(|order| order.gcd(modulus)).collect();
         self.is_proved &= chain.is_proved;
         self.change = Some(chain.images.into_transposed(control)?);

@@ -8,8 +8,6 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rug::integer::IsPrime;
-
 use super::basis::HomologyBasis;
 use super::chain::Chain;
 use super::complex::ChainComplex;
@@ -176,8 +174,7 @@ impl Homology {
         control: &Control,
     ) -> Result<()> {
         let modulus = self.options.coefficients.modulus();
-        // Below 2^64 the test has no false positives.
-        let is_prime = modulus.word().is_some() && modulus.big().is_probably_prime(30) != IsPrime::No;
+        let is_prime = modulus.is_word_prime();
         let mut forms = Vec::new();
         for remainder in remainders {
             let mut form = Invariants::default();

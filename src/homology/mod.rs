@@ -23,6 +23,7 @@ mod exchange;
 mod generators;
 mod groups;
 mod incidence;
+mod isomorphism;
 mod least_squares;
 mod matching;
 mod options;

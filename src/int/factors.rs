@@ -1,4 +1,6 @@
-//! The parts of a number that belong to the primes of another, found by gcds alone.
+//! Divisors and multiples without factoring, such as the part of a number that belongs to the primes of another.
+
+use rug::integer::IsPrime;
 
 use super::Int;
 
@@ -54,6 +56,11 @@ pub(crate) fn divide_modulo(mut value: Int, divisor: &Int, modulus: &Int) -> Int
 }
 
 impl Int {
+    /// Whether this is a prime that fits in a word, where GMP's test has no false positives.
+    pub(crate) fn is_word_prime(&self) -> bool {
+        self.word().is_some_and(|word| word > 0) && self.big().is_probably_prime(30) != IsPrime::No
+    }
+
     /// The product, by a balanced tree.
     pub(crate) fn product_of(mut factors: Vec<Self>) -> Self {
         while factors.len() > 1 {

@@ -46,3 +46,8 @@ pub const LEAST_SQUARES_STEPS: usize = 40;
 pub fn shortening_allowance(cells: usize) -> usize {
     (1 << 13) + 4 * cells
 }
+
+/// Whether generators over a field are best found by a dense echelon form of a reduced map.
+pub fn is_dense_over_field(rows: usize, cols: usize, nonzeros: usize) -> bool {
+    rows.saturating_mul(cols) <= (1 << 16) + 128 * nonzeros
+}

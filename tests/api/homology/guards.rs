@@ -70,6 +70,20 @@ fn a_composite_modulus_is_not_taken_for_a_prime() {
     assert_eq!(of_matrices(&[Matrix::from_rows(&[[151]]).unwrap()], &options), "C151, C151");
 }
 
+/// Modulo 9 no entry of the map is a unit, and the last prime is too large for floating point.
+#[test]
+fn only_a_small_prime_gets_its_generators_from_an_echelon_form() {
+    let maps = [Matrix::from_rows(&[[3, 6, 21, 0], [12, 0, 33, 15], [9, 30, 3, 6], [15, 6, 54, 15]]).unwrap()];
+    let complex = Solver::new().chain_complex(&maps).unwrap();
+    for (modulus, echelon_forms) in [(2, Some(2)), (11_799_979, Some(2)), (9, None), (i32::MAX, None)] {
+        let question = Question { coefficients: Coefficients::Modulo(modulus.into()), ..Question::PLAIN };
+        check(&complex, &maps, &all_cells(&complex), &question, &mut Rng::with_seed(0));
+        let mut solver = Solver::new();
+        solver.homology(&complex, &question.options().generators()).unwrap();
+        assert_eq!(solver.statistics().count("maps_over_a_field"), echelon_forms, "modulo {modulus}");
+    }
+}
+
 #[test]
 fn a_cycle_with_long_coefficients_is_not_shortened_in_words() {
     let long = Int::from(1i128 << 70);
