@@ -107,8 +107,8 @@ impl Solver<'_> {
     /// Solves x A = b modulo a number, for every row b of `targets`. A denominator other than 1 proves that
     /// its target has no solution.
     pub fn solve_mod(&mut self, matrix: &Matrix, targets: &Matrix, modulus: &Int) -> Result<Solutions> {
-        self.run_on_pair(matrix, targets, "the right-hand sides", |_, control| {
-            linear::solve_mod(matrix, targets, modulus, control).map(Solutions::new)
+        self.run_on_pair(matrix, targets, "the right-hand sides", |seed, control| {
+            linear::solve_mod(matrix, targets, modulus, seed, control).map(Solutions::new)
         })
     }
 }

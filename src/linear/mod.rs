@@ -18,6 +18,7 @@ mod systems;
 #[cfg(test)]
 mod tests;
 mod triangular;
+mod useful_rows;
 mod zmod;
 mod zmod_sparse;
 

@@ -3,11 +3,13 @@
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
 //! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
-//! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows.
+//! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows. Of a
+//! tall matrix it first gets only the `useful_rows`.
 
 use super::independent::{IndependentRows, RationalRows, working_primes};
 use super::kernel::kernel_from_group;
 use super::substitution::PermutedEchelon;
+use super::useful_rows::UsefulRows;
 use super::{
     group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols,
 };
@@ -23,14 +25,27 @@ pub(crate) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &
     if let Some(solutions) = solve_by_short_route(matrix, targets, seed, control)? {
         return Ok(solutions);
     }
-    if let Some(numerators) = group::solve(matrix, targets, seed, control)? {
+    let useful = UsefulRows::new(matrix, seed, control)?;
+    let first_try = |targets: &Matrix| match &useful {
+        Some(useful) => solve_in(useful, targets, seed, control),
+        None => group::solve(matrix, targets, seed, control),
+    };
+    if let Some(numerators) = first_try(targets)? {
         return Ok(RationalRows { numerators, denominators: control.filled(targets.rows(), Int::ONE)? });
     }
     let denominators = orders(matrix, targets, seed, control)?;
     let multiples = without_unsolvable(targets.clone(), &denominators, control)?;
     let multiples = map_by_row(multiples, control, |row, value| value * &denominators[row])?;
-    let numerators = group::solve(matrix, &multiples, seed, control)?.expect("each multiple is in the lattice");
+    let numerators = match first_try(&multiples)? {
+        Some(numerators) => numerators,
+        None => group::solve(matrix, &multiples, seed, control)?.expect("each multiple is in the lattice"),
+    };
     Ok(RationalRows { numerators, denominators })
+}
+
+/// Integer solutions in the useful rows alone, if all targets have one.
+fn solve_in(useful: &UsefulRows, targets: &Matrix, seed: u64, control: &Control) -> Result<Option<Matrix>> {
+    group::solve(&useful.matrix, targets, seed, control)?.map(|found| useful.on_all_rows(found, control)).transpose()
 }
 
 /// An integer x with x A = b, if there is one.
@@ -45,10 +60,20 @@ pub(crate) fn solve_one(
         true => solve_if_unique(matrix, None, target, seed, control)?,
         false => solve_by_short_route(matrix, target, seed, control)?,
     };
-    match found {
-        Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
-        None => auto::solve_one(matrix, b, options, control),
+    if let Some(found) = found {
+        return Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit()));
     }
+    if !options.small
+        && let Some(useful) = UsefulRows::new(matrix, seed, control)?
+    {
+        if let Some(solution) = solve_in(&useful, target, seed, control)? {
+            return Ok(solution.to_rows().pop());
+        }
+        if !orders(matrix, target, seed, control)?[0].is_unit() {
+            return Ok(None);
+        }
+    }
+    auto::solve_one(matrix, b, options, control)
 }
 
 /// As `solve_all`, unless the route of the transforms is needed.

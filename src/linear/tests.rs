@@ -2,13 +2,16 @@
 
 use super::hermite::kernel::by_last_rows;
 use super::hermite::{
-    basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, kernel_attempt, vanishing_part,
+    basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, howell_kernel_attempt, kernel_attempt,
+    vanishing_part,
 };
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
 use super::systems::solve_by_sparse_factors;
-use super::{determinant, group, howell_with_transform, index, intersection, kernel, rank, saturation, solve_all};
+use super::{
+    determinant, group, howell_with_transform, index, intersection, kernel, kernel_mod, rank, saturation, solve_all,
+};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
@@ -167,8 +170,8 @@ fn sparse_elimination_gives_a_kernel_with_or_without_units_unless_entries_grow()
 
 /// Without the rows N e_j, a form would miss those multiples of a row that begin later.
 #[test]
-fn insertion_modulo_a_number_gives_the_howell_form() {
-    let control = &Control::unlimited();
+fn insertion_modulo_a_number_gives_the_howell_forms_of_the_rows_and_of_the_kernel() {
+    let (control, mut kernels) = (&Control::unlimited(), 0);
     for seed in 0..300 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (rows, cols) = (rng.usize(1..10), rng.usize(1..10));
@@ -178,7 +181,13 @@ fn insertion_modulo_a_number_gives_the_howell_form() {
         let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
         let expected = howell_with_transform(&matrix, &modulus, control).unwrap().0;
         assert_eq!(howell_attempt(&matrix, &modulus, usize::MAX, control).unwrap(), Some(expected), "{matrix}");
+        let expected = kernel_mod(&matrix, &modulus, 0, control).unwrap();
+        if let Some(found) = howell_kernel_attempt(&matrix, &modulus, control).unwrap() {
+            assert_eq!(found, expected, "{matrix}");
+            kernels += 1;
+        }
     }
+    assert!(kernels > 250);
 }
 
 #[test]

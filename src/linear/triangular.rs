@@ -34,6 +34,11 @@ impl Divisor {
         self.line.first().map(|lead| &lead.1).filter(|&pivot| value.is_negative() || value >= pivot)
     }
 
+    /// Whether the entries after the first are remainders of `rows`, which are listed by leading column.
+    pub fn is_reduced_by(&self, rows: &[Self]) -> bool {
+        self.line.iter().skip(1).all(|(col, value)| rows[*col as usize].pivot_for(value).is_none())
+    }
+
     /// Leaves the remainder in `value`, which is in the leading column, and gives the negated quotient if it is not 0.
     #[inline]
     fn reduce(&self, value: &mut Int) -> Option<Int> {

@@ -1,12 +1,13 @@
 //! Matrices over Z/N: the Smith form, the Howell form, kernels and solutions.
 //!
 //! Howell forms and solutions come from the Howell basis of the rows, and a kernel from that of the columns.
-
-use rug::integer::IsPrime;
+//! A large sparse matrix gets a try at each by sparse elimination.
 
 use super::augmented::Augmented;
 use super::diagonalize::diagonalize;
+use super::hermite::howell_kernel_attempt;
 use super::independent::RationalRows;
+use super::useful_rows::UsefulRows;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
 use crate::auto::{self, Diagonalized, ModularSides};
 use crate::control::Control;
@@ -46,8 +47,7 @@ pub(crate) fn smith_mod(
         let residues = zmod_sparse::least_residues(matrix, modulus, control)?;
         return auto::diagonalize_beside_units(&residues, modulus, sides, densely, control);
     }
-    // GMP's test is exact below 2^64.
-    let diagonal = if modulus.word().is_some() && modulus.big().is_probably_prime(30) != IsPrime::No {
+    let diagonal = if modulus.is_word_prime() {
         let found = group::answer(matrix, Question::RankModulo(modulus.clone()), seed, control)?;
         vec![Int::ONE; found.rank - found.orders.iter().filter(|order| order.is_multiple_of(modulus)).count()]
     } else {
@@ -92,21 +92,46 @@ pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Co
     if may_have_small_kernel(matrix) {
         return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, seed, control);
     }
+    if is_sparse(matrix)
+        && tuning::has_dear_characters(matrix.rows(), matrix.cols(), matrix.nonzeros().len())
+        && let Some(form) = howell_kernel_attempt(matrix, modulus, control)?
+    {
+        return Ok(form);
+    }
     let orders = control.filled(matrix.cols(), modulus.clone())?;
     howell_annihilator(&matrix.transposed_within(control)?, &orders, modulus, control)
 }
 
 /// For each row b of `targets`, the least d > 0 for which x A = d b has a solution, and one such x.
-pub(crate) fn solve_mod(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
+pub(crate) fn solve_mod(
+    matrix: &Matrix,
+    targets: &Matrix,
+    modulus: &Int,
+    seed: u64,
+    control: &Control,
+) -> Result<RationalRows> {
     check_modulus(modulus)?;
     if !is_sparse(matrix) {
         return solve_densely(matrix, targets, modulus, control);
     }
     let residues = |matrix| zmod_sparse::least_residues(matrix, modulus, control);
+    let (matrix, targets) = (residues(matrix)?, residues(targets)?);
+    if let Some(useful) = UsefulRows::new(&matrix, seed, control)? {
+        let RationalRows { numerators, denominators } = solve_sparsely(&useful.matrix, &targets, modulus, control)?;
+        // A larger multiple need not be the least for all rows.
+        if denominators.iter().all(Int::is_unit) {
+            return Ok(RationalRows { numerators: useful.on_all_rows(numerators, control)?, denominators });
+        }
+    }
+    solve_sparsely(&matrix, &targets, modulus, control)
+}
+
+/// For least residues.
+fn solve_sparsely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
     let solve_rest = |rest: &Matrix, targets: &Matrix| {
         solve_densely(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
     };
-    let (rows, denominators) = auto::solve_beside_units(&residues(matrix)?, &residues(targets)?, solve_rest, control)?;
+    let (rows, denominators) = auto::solve_beside_units(matrix, targets, solve_rest, control)?;
     Ok(RationalRows { numerators: rows.map_values(control, |_, value| value.rem_euclid(modulus))?, denominators })
 }
 

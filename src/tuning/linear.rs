@@ -151,9 +151,20 @@ pub fn may_have_few_factors(rows: usize, cols: usize) -> bool {
     4 * rows >= 3 * cols
 }
 
+/// Whether a kernel modulo N should first be tried by insertion. The columns of a graph's edges never fill in.
+pub fn has_dear_characters(rows: usize, cols: usize, nonzeros: usize) -> bool {
+    rows.saturating_mul(cols) > 1 << 28 && nonzeros > cols.max(2 * rows)
+}
+
 /// Whether a matrix has half as many rows again as columns.
 pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
     2 * rows >= 3 * cols
+}
+
+/// How many rows of a core with so many columns a tall system keeps at first. A sample of a wide core would give long
+/// solutions.
+pub fn most_useful_core_rows(core_cols: usize) -> usize {
+    if core_cols <= NARROW_SOLVING_CORE { 16 * (core_cols + 2) } else { usize::MAX }
 }
 
 /// Whether a sparse matrix with many units, this shape and entries of these bits is unlikely to have a long determinant

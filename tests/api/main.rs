@@ -16,5 +16,6 @@ mod presentations;
 mod sections;
 mod strategies;
 mod support;
+mod tall_systems;
 mod transforms;
 mod zmod;

@@ -125,6 +125,9 @@ pub(crate) fn solve(
     options: &AutoOptions,
     control: &Control,
 ) -> Result<Option<Matrix>> {
+    if vectors.nonzeros().is_empty() {
+        return Ok(Some(Matrix::diagonal(vectors.rows(), matrix.rows(), [])));
+    }
     let partial = PartialDiagonal::by_elimination(matrix, both_logs(), control)?;
     let Some(system) = SmallerSystem::new(partial, vectors, control)? else { return Ok(None) };
     let core = &system.partial.core.matrix;

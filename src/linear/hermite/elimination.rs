@@ -5,6 +5,7 @@
 //!
 //! It suits tiny matrices, graphs, boundary maps, and whatever is close to an echelon form.
 
+use super::sparse_echelon::Way;
 use super::tries::short_budget;
 use super::{dense_echelon, indices, sparse_echelon};
 use crate::control::{Control, Pool};
@@ -16,15 +17,15 @@ use crate::modular::without_modulus_rows;
 use crate::tuning;
 
 /// The nonzero rows of the Hermite form, unless phase 1 would take more than `budget` word operations.
-pub(super) fn attempt(matrix: &Matrix, budget: usize, control: &Control) -> Result<Option<Matrix>> {
+pub(super) fn attempt(matrix: &Matrix, ways: &[Way], budget: usize, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", 0);
-    sparse_echelon::attempt(matrix, None, budget, control)?.map(|rows| reduced(rows, control)).transpose()
+    sparse_echelon::attempt(matrix, None, ways, budget, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
 /// The Hermite basis of the x with x A = 0, unless the work is out of proportion to its size.
 pub(in crate::linear) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     control.phase("kernel", 0);
-    sparse_echelon::kernel_attempt(matrix, control)?.map(|rows| reduced(rows, control)).transpose()
+    sparse_echelon::kernel_attempt(matrix, None, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
 /// The nonzero rows of the Howell form, unless phase 1 would take more than `budget`.
@@ -35,7 +36,18 @@ pub(in crate::linear) fn howell_attempt(
     control: &Control,
 ) -> Result<Option<Matrix>> {
     control.phase("howell", 0);
-    let rows = sparse_echelon::attempt(matrix, Some(modulus), budget, control)?;
+    let rows = sparse_echelon::attempt(matrix, Some(modulus), Way::BOTH, budget, control)?;
+    rows.map(|rows| without_modulus_rows(reduced(rows, control)?, modulus, control)).transpose()
+}
+
+/// The Howell form of the x with x A = 0 modulo N, unless the work is out of proportion to its size.
+pub(in crate::linear) fn howell_kernel_attempt(
+    matrix: &Matrix,
+    modulus: &Int,
+    control: &Control,
+) -> Result<Option<Matrix>> {
+    control.phase("kernel", 0);
+    let rows = sparse_echelon::kernel_attempt(matrix, Some(modulus), control)?;
     rows.map(|rows| without_modulus_rows(reduced(rows, control)?, modulus, control)).transpose()
 }
 
@@ -58,7 +70,13 @@ impl EchelonForm {
     pub fn attempt(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
         let occupied = matrix.without_zero_lines();
         control.phase("hermite", 0);
-        let rows = sparse_echelon::attempt(&occupied.matrix, None, short_budget(&occupied.matrix), control)?;
+        let rows = sparse_echelon::attempt(
+            &occupied.matrix,
+            None,
+            &[Way::ByColumns],
+            short_budget(&occupied.matrix),
+            control,
+        )?;
         Ok(rows.map(|rows| Self { rows, nonzero_cols: indices(&occupied.cols), cols: matrix.cols() }))
     }
 
@@ -82,11 +100,16 @@ fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
     for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
         row.iter_mut().for_each(|(_, value)| value.negate());
     }
-    let mut unreduced: Vec<usize> = (0..cols).filter(|&col| rows[col].len() > 1).collect();
     let mut rows: Vec<Divisor> = rows.into_iter().map(Divisor::sparse).collect();
+    let mut unreduced: Vec<usize> = (0..cols).filter(|&col| rows[col].line.len() > 1).collect();
     let dividends = Pool::new();
     let mut latest_work = 0;
     while !unreduced.is_empty() {
+        if let Some(col) = unreduced.pop_if(|&mut col| rows[col].is_reduced_by(&rows)) {
+            control.tick(unreduced.len() * rows[col].line.len().next_power_of_two())?;
+            rows[col] = Divisor::new(std::mem::take(&mut rows[col].line), cols);
+            continue;
+        }
         let count = if latest_work < tuning::PARALLEL_WORK / 2 { 1 } else { tuning::ROWS_REDUCED_AT_ONCE };
         let batch = unreduced.split_off(unreduced.len().saturating_sub(count));
         let tails = control.map(count * latest_work, batch.len(), |k| {

@@ -6,19 +6,30 @@
 //!    inserted again.
 //!
 //! Step 1 is far quicker on graphs and boundary maps, but its pivots are merely the first to come. So there is a second
-//! way, in which all rows wait and each column gets its shortest. A short try takes only that.
+//! way, in which all rows wait and each column gets its shortest.
 //!
 //! See docs/proofs/linear.md, "Insertion".
 
 use std::cmp::Ordering;
 
-use super::tries::short_budget;
 use crate::control::{Control, Meter};
 use crate::error::{Error, Result};
 use crate::int::Int;
 use crate::linear::triangular::line_of;
 use crate::matrix::{Entry, Line, Matrix, OrderedSum, plus_multiple};
 use crate::tuning;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Way {
+    /// A row that leads with a unit becomes a pivot at once.
+    FirstUnits,
+    /// All rows wait.
+    ByColumns,
+}
+
+impl Way {
+    pub const BOTH: &[Self] = &[Self::FirstUnits, Self::ByColumns];
+}
 
 /// Why an attempt ends early.
 enum Stop {
@@ -46,8 +57,7 @@ struct Insertion<'a, 'c> {
     /// For each column, the row that leads there, or an empty one.
     pivots: Vec<Line>,
     waiting: Vec<Vec<Line>>,
-    /// If not, all rows wait.
-    takes_units: bool,
+    way: Way,
     /// The column in which the last row began to wait.
     latest_wait: Option<usize>,
     /// Zero between two insertions.
@@ -80,7 +90,7 @@ impl<'a, 'c> Insertion<'a, 'c> {
         Ok(Self {
             pivots: control.filled(cols, Line::new())?,
             waiting: control.filled(cols, Vec::new())?,
-            takes_units: true,
+            way: Way::FirstUnits,
             latest_wait: None,
             sum: OrderedSum::new(cols, control)?,
             modulus,
@@ -141,7 +151,7 @@ impl<'a, 'c> Insertion<'a, 'c> {
             row = self.past_pivots(row)?;
         }
         let Some(&(col, ref lead)) = row.first() else { return Ok(()) };
-        if self.takes_units && lead.is_unit() && self.pivots[col as usize].is_empty() {
+        if self.way == Way::FirstUnits && lead.is_unit() && self.pivots[col as usize].is_empty() {
             self.pivots[col as usize] = row;
         } else {
             self.waiting[col as usize].push(row);
@@ -150,11 +160,11 @@ impl<'a, 'c> Insertion<'a, 'c> {
         Ok(())
     }
 
-    /// Step 2 at one column. Modulo N, the row that is N there takes part.
+    /// Step 2 at one column. Modulo N, the row that is N there stands in for a pivot that is missing.
     fn settle(&mut self, col: usize) -> Step<()> {
         let mut rows = std::mem::take(&mut self.waiting[col]);
-        rows.extend(Some(std::mem::take(&mut self.pivots[col])).filter(|pivot| !pivot.is_empty()));
-        rows.extend(self.modulus.map(|modulus| vec![(col as u32, modulus.clone())]));
+        let pivot = Some(std::mem::take(&mut self.pivots[col])).filter(|pivot| !pivot.is_empty());
+        rows.extend(pivot.or_else(|| self.modulus.map(|modulus| vec![(col as u32, modulus.clone())])));
         while let Some(best) = (0..rows.len()).min_by(|&a, &b| as_pivots(&rows[a], &rows[b])) {
             let pivot = rows.swap_remove(best);
             for row in std::mem::take(&mut rows) {
@@ -188,35 +198,35 @@ fn cols(row: &[Entry]) -> impl Iterator<Item = u32> {
 pub(super) fn attempt(
     matrix: &Matrix,
     modulus: Option<&Int>,
+    ways: &[Way],
     budget: usize,
     control: &Control,
 ) -> Result<Option<Vec<Line>>> {
-    let eliminate = |takes_units: bool| {
+    let eliminate = |way: Way| {
         let mut rows = Vec::from_iter(matrix.nonzero_rows());
-        if takes_units {
+        if way == Way::FirstUnits {
             // Rows that lie far to the right go first.
             rows.sort_by(|a, b| cols(b).cmp(cols(a)));
         }
-        let mut form = Insertion { takes_units, ..Insertion::new(matrix, matrix.cols(), modulus, budget, control)? };
+        let mut form = Insertion { way, ..Insertion::new(matrix, matrix.cols(), modulus, budget, control)? };
         rows.into_iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
         form.finish()
     };
-    let ways: &[bool] = if modulus.is_some() || budget > short_budget(matrix) { &[true, false] } else { &[false] };
-    ways.iter().find_map(|&takes_units| unless_given_up(eliminate(takes_units)).transpose()).transpose()
+    ways.iter().find_map(|&way| unless_given_up(eliminate(way)).transpose()).transpose()
 }
 
-/// The same over Z for the x with x A = 0, unless the work is out of proportion to the answer.
+/// The same for the x with x A = 0, unless the work is out of proportion to the answer.
 ///
 /// The rows of [A | I] are inserted from the last up, and none is left to wait. One that is cleared on A then leads at its
 /// own row of I.
-pub(super) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Vec<Line>>> {
+pub(super) fn kernel_attempt(matrix: &Matrix, modulus: Option<&Int>, control: &Control) -> Result<Option<Vec<Line>>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let budget = tuning::KERNEL_TRY_WORK_PER_ENTRY * (rows + matrix.nonzeros().len());
-    let mut form = Insertion::new(matrix, cols + rows, None, budget, control)?;
+    let mut form = Insertion::new(matrix, cols + rows, modulus, budget, control)?;
     let inserted = (0..rows).rev().try_for_each(|row| {
         let mut line = line_of(matrix.row(row));
         line.push(((cols + row) as u32, Int::ONE));
-        form.insert(line)?;
+        form.insert(form.tidied(line)?)?;
         while let Some(col) = form.latest_wait.take() {
             form.settle(col)?;
         }

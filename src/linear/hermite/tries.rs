@@ -1,5 +1,6 @@
 //! When plain elimination is tried, and with what budget.
 
+use super::sparse_echelon::Way;
 use super::{elimination, leading_cols};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -28,11 +29,11 @@ pub(super) fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Op
     if is_tall && matrix.cols() - distinct_leading_cols()? > matrix.cols() / tuning::TALL_TRY_GAP_SHARE {
         return Ok(None);
     }
-    elimination::attempt(matrix, short_budget(matrix), control)
+    elimination::attempt(matrix, &[Way::ByColumns], short_budget(matrix), control)
 }
 
 /// A try for a sparse matrix of about this rank, whose free columns would be dear.
 pub(super) fn long_elimination(matrix: &Matrix, rank: usize, control: &Control) -> Result<Option<Matrix>> {
     let budget = tuning::long_elimination_work(rank, matrix.cols() - rank);
-    if budget > 2 * short_budget(matrix) { elimination::attempt(matrix, budget, control) } else { Ok(None) }
+    if budget > 2 * short_budget(matrix) { elimination::attempt(matrix, Way::BOTH, budget, control) } else { Ok(None) }
 }

@@ -1,0 +1,59 @@
+//! Systems with far more unknowns than equations, where a first try leaves most rows out.
+
+use zsnf::{Int, Matrix, Solver};
+
+use crate::linear::{least_multiple, scaled_rows, stacked};
+use crate::support::*;
+
+/// Checks each way to solve, over Z and modulo 12. Returns the least multiples over Z.
+fn check_solutions(matrix: &Matrix, targets: &Matrix) -> Vec<Int> {
+    let (mut solver, modulus, cols) = (Solver::new(), Int::from(12), matrix.cols());
+    let with_modulus = stacked(matrix, &diagonal_matrix(cols, cols, &vec![modulus.clone(); cols]));
+    let mut multiples = Vec::new();
+    for row in to_rows(targets) {
+        let (target, multiple) = (from_rows(std::slice::from_ref(&row), cols), least_multiple(matrix, &row));
+        let image = solver.solve(matrix, &row).unwrap().map(|x| product(&from_rows(&[x], matrix.rows()), matrix));
+        assert_eq!(image, (multiple == Int::ONE).then(|| target.clone()));
+        multiples.push(multiple);
+
+        let found = solver.solve_mod(matrix, &target, &modulus).unwrap();
+        assert_eq!(found.denominators(), [least_multiple(&with_modulus, &row)]);
+        let [left, right] = [product(found.numerators(), matrix), scaled_rows(&target, found.denominators())]
+            .map(|side| Vec::from_iter(to_rows(&side)[0].iter().map(|value| value.rem_euclid(&modulus))));
+        assert_eq!(left, right);
+    }
+    let found = solver.solve_all(matrix, targets).unwrap();
+    assert_eq!(found.denominators(), multiples);
+    assert_eq!(product(found.numerators(), matrix), scaled_rows(targets, &multiples));
+    assert!(solver.statistics().count("rows_left_out").is_some());
+    multiples
+}
+
+#[test]
+fn tall_sparse_systems_get_their_least_denominators() {
+    for (_, mut rng) in cases(4) {
+        // Signed edges, of which a few are doubled, on all vertices but the last.
+        let (rows, cols) = (400, 60);
+        let mut edge = |row: usize| {
+            let scale = if row.is_multiple_of(9) { 2 } else { 1 };
+            [(row, rng.usize(..cols - 1), scale), (row, rng.usize(..cols - 1), scale * [1, -1][rng.usize(..2)])]
+        };
+        let matrix = Matrix::from_entries(rows, cols, Vec::from_iter((0..rows).flat_map(&mut edge))).unwrap();
+        let inside = product(&random_matrix(&mut rng, 2, rows, 0.1, 5), &matrix);
+        let outside = Matrix::from_entries(2, cols, [(0, 7, 1), (1, cols - 1, 1)]).unwrap();
+        assert_eq!(check_solutions(&matrix, &stacked(&inside, &outside)), ints(&[1, 1, 2, 0]));
+    }
+}
+
+/// All generators are equal, and 500 rows give even multiples of them. A sample seldom holds the one odd multiple.
+#[test]
+fn a_row_that_was_left_out_still_counts() {
+    let cols = 50;
+    for odd in [0, 200, 499] {
+        let links = (1..cols).flat_map(|col| [(col - 1, col - 1, 1), (col - 1, col, -1)]);
+        let multiples = (0..500).map(|k| (cols - 1 + k, k % cols, 2 * k + 2 + usize::from(k == odd)));
+        let entries = links.chain(multiples.map(|(row, col, value)| (row, col, value as i32)));
+        let matrix = Matrix::from_entries(cols + 499, cols, entries).unwrap();
+        assert_eq!(check_solutions(&matrix, &Matrix::from_entries(1, cols, [(0, 3, 1)]).unwrap()), [Int::ONE]);
+    }
+}
