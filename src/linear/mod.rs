@@ -3,6 +3,7 @@
 //! Vectors are rows and act from the left. docs/proofs/linear.md has the proofs.
 
 mod augmented;
+mod by_transforms;
 mod determinant;
 mod diagonalize;
 mod fraction_free;

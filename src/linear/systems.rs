@@ -3,49 +3,27 @@
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
 //! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
-//! Otherwise d is the order of b in A's group, and the route of the transforms writes d b in A's rows. Of a
-//! tall matrix it first gets only the `useful_rows`.
+//! A wide matrix with a large kernel loses most of its columns. Whatever is left goes `by_transforms`.
 
+use super::by_transforms::{self, without_unsolvable};
 use super::independent::{IndependentRows, RationalRows, working_primes};
 use super::kernel::kernel_from_group;
 use super::substitution::PermutedEchelon;
 use super::useful_rows::UsefulRows;
-use super::{
-    group, has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols,
-};
-use crate::auto::{self, AutoOptions};
+use super::{has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols};
+use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
-use crate::int::{Int, lcm};
+use crate::int::Int;
 use crate::matrix::{Entry, Matrix, product};
 use crate::tuning;
 
 /// Where there is no d, the denominator and the row are zero.
 pub(crate) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<RationalRows> {
-    if let Some(solutions) = solve_by_short_route(matrix, targets, seed, control)? {
-        return Ok(solutions);
+    match solve_by_short_route(matrix, targets, seed, control)? {
+        Some(solutions) => Ok(solutions),
+        None => by_transforms::solve_all(matrix, targets, seed, control),
     }
-    let useful = UsefulRows::new(matrix, seed, control)?;
-    let first_try = |targets: &Matrix| match &useful {
-        Some(useful) => solve_in(useful, targets, seed, control),
-        None => group::solve(matrix, targets, seed, control),
-    };
-    if let Some(numerators) = first_try(targets)? {
-        return Ok(RationalRows { numerators, denominators: control.filled(targets.rows(), Int::ONE)? });
-    }
-    let denominators = orders(matrix, targets, seed, control)?;
-    let multiples = without_unsolvable(targets.clone(), &denominators, control)?;
-    let multiples = map_by_row(multiples, control, |row, value| value * &denominators[row])?;
-    let numerators = match first_try(&multiples)? {
-        Some(numerators) => numerators,
-        None => group::solve(matrix, &multiples, seed, control)?.expect("each multiple is in the lattice"),
-    };
-    Ok(RationalRows { numerators, denominators })
-}
-
-/// Integer solutions in the useful rows alone, if all targets have one.
-fn solve_in(useful: &UsefulRows, targets: &Matrix, seed: u64, control: &Control) -> Result<Option<Matrix>> {
-    group::solve(&useful.matrix, targets, seed, control)?.map(|found| useful.on_all_rows(found, control)).transpose()
 }
 
 /// An integer x with x A = b, if there is one.
@@ -60,20 +38,10 @@ pub(crate) fn solve_one(
         true => solve_if_unique(matrix, None, target, seed, control)?,
         false => solve_by_short_route(matrix, target, seed, control)?,
     };
-    if let Some(found) = found {
-        return Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit()));
+    match found {
+        Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
+        None => by_transforms::solve_one(matrix, b, options, control),
     }
-    if !options.small
-        && let Some(useful) = UsefulRows::new(matrix, seed, control)?
-    {
-        if let Some(solution) = solve_in(&useful, target, seed, control)? {
-            return Ok(solution.to_rows().pop());
-        }
-        if !orders(matrix, target, seed, control)?[0].is_unit() {
-            return Ok(None);
-        }
-    }
-    auto::solve_one(matrix, b, options, control)
 }
 
 /// As `solve_all`, unless the route of the transforms is needed.
@@ -91,6 +59,11 @@ fn solve_by_short_route(
     }
     let known_rank = may_have_small_kernel(matrix).then(|| rank(matrix, seed, control)).transpose()?;
     if known_rank.is_none_or(|rank| rows - rank > tuning::MOST_KERNEL_IMAGES) {
+        if let Some(rank) = known_rank
+            && let Some(solutions) = solve_on_useful_cols(matrix, rank, targets, seed, control)?
+        {
+            return Ok(Some(solutions));
+        }
         return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     let is_small = rows <= tuning::DENSE_SOLVING_SIDE;
@@ -107,6 +80,26 @@ fn solve_by_short_route(
     let RationalRows { numerators, denominators } =
         solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;
     Ok(Some(RationalRows { numerators: product(&numerators, &part(0..rows)?, control)?, denominators }))
+}
+
+/// As `solve_all`, for a wide matrix of this rank, if its useful columns have that rank too.
+pub(super) fn solve_on_useful_cols(
+    matrix: &Matrix,
+    full_rank: usize,
+    targets: &Matrix,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<RationalRows>> {
+    if !tuning::has_surplus_rows(matrix.cols(), matrix.rows()) {
+        return Ok(None);
+    }
+    let Some(useful) = UsefulRows::new(&matrix.transposed_within(control)?, seed, control)? else { return Ok(None) };
+    let narrow = useful.matrix.into_transposed(control)?;
+    if rank(&narrow, seed, control)? < full_rank {
+        return Ok(None);
+    }
+    let found = solve_all(&narrow, &selected_cols(targets, &useful.numbers, control)?, seed, control)?;
+    checked_on_other_cols(found, &useful.numbers, matrix, targets, control).map(Some)
 }
 
 fn has_narrow_core(matrix: &Matrix, control: &Control) -> Result<bool> {
@@ -185,23 +178,25 @@ fn solve_if_unique(
 
 /// As `solve_all`, for the `rows` of this matrix.
 fn solve_on(rows: &IndependentRows, matrix: &Matrix, targets: &Matrix, control: &Control) -> Result<RationalRows> {
-    let RationalRows { numerators, mut denominators } = rows.solve(targets, control)?;
-
-    // A block's columns decide x, so a target that x fails on another column is outside the row space.
-    let unseen = others(&rows.cols, matrix.cols());
-    let expected = map_by_row(selected_cols(targets, &unseen, control)?, control, |row, b| b * &denominators[row])?;
-    let found = product(&numerators, &selected_cols(matrix, &unseen, control)?, control)?;
-    found.minus(expected, control)?.entries().for_each(|(row, ..)| denominators[row] = Int::ZERO);
-    let numerators = without_unsolvable(numerators, &denominators, control)?;
+    let found = rows.solve(targets, control)?;
+    let RationalRows { numerators, denominators } = checked_on_other_cols(found, &rows.cols, matrix, targets, control)?;
     lowest_terms(numerators, denominators, control)
 }
 
-fn without_unsolvable(rows: Matrix, denominators: &[Int], control: &Control) -> Result<Matrix> {
-    let (count, cols) = (rows.rows(), rows.cols());
-    let mut entries = rows.into_nonzeros();
-    control.checkpoint()?;
-    entries.retain(|entry| !denominators[entry.row as usize].is_zero());
-    Ok(Matrix::from_sorted(count, cols, entries))
+/// Takes solutions on some columns that span all. A target that one fails on another column is outside the row space.
+fn checked_on_other_cols(
+    RationalRows { numerators, mut denominators }: RationalRows,
+    cols: &[usize],
+    matrix: &Matrix,
+    targets: &Matrix,
+    control: &Control,
+) -> Result<RationalRows> {
+    let unseen = others(cols, matrix.cols());
+    let solvable = without_unsolvable(selected_cols(targets, &unseen, control)?, &denominators, control)?;
+    let expected = map_by_row(solvable, control, |row, b| b * &denominators[row])?;
+    let found = product(&numerators, &selected_cols(matrix, &unseen, control)?, control)?;
+    found.minus(expected, control)?.entries().for_each(|(row, ..)| denominators[row] = Int::ZERO);
+    Ok(RationalRows { numerators: without_unsolvable(numerators, &denominators, control)?, denominators })
 }
 
 fn lowest_terms(numerators: Matrix, mut denominators: Vec<Int>, control: &Control) -> Result<RationalRows> {
@@ -226,18 +221,4 @@ fn lowest_terms(numerators: Matrix, mut denominators: Vec<Int>, control: &Contro
         Ok(())
     })?;
     Ok(RationalRows { numerators: Matrix::from_sorted(count, cols, entries), denominators })
-}
-
-/// The order of each target in the matrix's group; 0 if it is infinite.
-fn orders(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<Vec<Int>> {
-    let group = group::with_images(matrix, seed, control)?;
-    let mut orders = control.filled(targets.rows(), Int::ONE)?;
-    for (turn, (row, factor, value)) in product(targets, &group.images, control)?.entries().enumerate() {
-        control.tick(turn)?;
-        orders[row] = match group.orders.get(factor) {
-            Some(modulus) => lcm(&orders[row], &modulus.div_trunc(&modulus.gcd(value))),
-            None => Int::ZERO,
-        };
-    }
-    Ok(orders)
 }

@@ -8,7 +8,7 @@ use super::hermite::{
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
-use super::systems::solve_by_sparse_factors;
+use super::systems::{solve_by_sparse_factors, solve_on_useful_cols};
 use super::{
     determinant, group, howell_with_transform, index, intersection, kernel, kernel_mod, rank, saturation, solve_all,
 };
@@ -323,6 +323,19 @@ fn sparse_factors_solve_only_if_their_rows_generate_the_others() {
     // Neither row generates the other; and then the prime hides a row.
     assert_eq!(least_multiple([pair(2, 4), pair(3, 6)], [1, 2]), None);
     assert_eq!(least_multiple([pair(1, 0), [Int::ZERO, prime]], [0, 1]), None);
+}
+
+/// Of the first 600 columns all but the last are multiples of one, and the sample misses that.
+#[test]
+fn some_columns_decide_a_system_only_if_they_have_its_rank() {
+    let control = &Control::unlimited();
+    let multiples =
+        (0..600).flat_map(|col| [(0, col, 2 * col + 2), (1, col, 2 * col + 2 + 2 * usize::from(col == 599))]);
+    let units = (2..60).map(|row| (row, 598 + row, 1));
+    let matrix = Matrix::from_entries(60, 658, multiples.chain(units)).unwrap();
+    let target = matrix.block(1..2, 0..658, control).unwrap();
+    assert!(solve_on_useful_cols(&matrix, 60, &target, 0, control).unwrap().is_none());
+    assert_eq!(control.statistics().count("rows_left_out"), Some(658 - 58 - 64));
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::tuning;
 pub(super) struct UsefulRows {
     pub matrix: Matrix,
     /// Their ascending numbers among all `height` rows.
-    numbers: Vec<usize>,
+    pub numbers: Vec<usize>,
     height: usize,
 }
 

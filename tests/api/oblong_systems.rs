@@ -1,4 +1,4 @@
-//! Systems with far more unknowns than equations, where a first try leaves most rows out.
+//! Sparse systems that are far from square, where a first try leaves most rows or columns out.
 
 use zsnf::{Int, Matrix, Solver};
 
@@ -42,6 +42,22 @@ fn tall_sparse_systems_get_their_least_denominators() {
         let inside = product(&random_matrix(&mut rng, 2, rows, 0.1, 5), &matrix);
         let outside = Matrix::from_entries(2, cols, [(0, 7, 1), (1, cols - 1, 1)]).unwrap();
         assert_eq!(check_solutions(&matrix, &stacked(&inside, &outside)), ints(&[1, 1, 2, 0]));
+    }
+}
+
+/// The coboundary of a graph with 40 isolated vertices, whose other vertices 40 and 41 count twice.
+#[test]
+fn wide_sparse_systems_get_their_least_denominators() {
+    for (_, mut rng) in cases(3) {
+        let (rows, cols) = (100, 400);
+        let mut edge = |col: usize| [1, -1].map(|sign| (rng.usize(40..rows), col, sign));
+        let graph = Matrix::from_entries(rows, cols, Vec::from_iter((0..cols).flat_map(&mut edge))).unwrap();
+        let matrix = scaled_rows(&graph, &Vec::from_iter((0..rows).map(|row| Int::from(1 + i32::from(row / 2 == 20)))));
+        let inside = product(&random_matrix(&mut rng, 1, rows, 0.1, 5), &matrix);
+        let half = from_rows(&to_rows(&graph)[40..41], cols);
+        let single_edges = Matrix::from_entries(3, cols, [(0, 0, 1), (1, 200, 1), (2, cols - 1, 1)]).unwrap();
+        let targets = stacked(&stacked(&inside, &half), &single_edges);
+        assert_eq!(check_solutions(&matrix, &targets), ints(&[1, 2, 0, 0, 0]));
     }
 }
 
