@@ -24,16 +24,18 @@ impl Decomposer<'_, '_> {
     ) -> Result<Option<Decomposition>> {
         let (control, rank) = (self.control, matrix.rows());
         let mut orders = Vec::new();
-        let mut of_order = Decomposer {
-            query: Query { question: Question::Order, proof: true, rng: self.query.rng.clone() },
-            control,
-        };
+        let needs_torsion = self.query.question.needs_torsion();
+        let question = if needs_torsion { Question::Order } else { Question::Rank };
+        let mut of_block = Decomposer { query: Query { question, proof: true, rng: self.query.rng.clone() }, control };
         for block in blocks {
-            let group = of_order.of_matrix(&block.matrix)?;
+            let group = of_block.of_matrix(&block.matrix)?;
             if group.rank < block.rows.len() {
                 return Ok(None);
             }
             orders.extend(group.orders);
+        }
+        if !needs_torsion {
+            return Ok(Some(self.trivial(rank)));
         }
         if self.query.question == Question::Order {
             return Ok(Some(Decomposition { rank, orders, ..Decomposition::default() }));

@@ -99,7 +99,7 @@ impl<'m> Search<'m> {
         let width = scaled.as_ref().map_or(plan.width, |scaled| scaled.width.min(plan.width));
         let is_at_one_prime = matches!(question, Question::PrimePart(_) | Question::RankModulo(_));
         let untried = Untried {
-            diagonal_blocks: !is_at_one_prime && question.needs_torsion() && matrix.rows() == matrix.cols(),
+            diagonal_blocks: !is_at_one_prime && matrix.rows() == matrix.cols(),
             definite: !is_at_one_prime
                 && width >= tuning::least_definite_width(matrix.rows(), matrix.nonzeros().len())
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),

@@ -147,7 +147,7 @@ fn block_triangles_agree_with_elimination() {
 #[test]
 fn blocks_give_no_group_if_one_is_singular_over_z_or_modulo_the_prime() {
     let first = i64::from(Primes::new(&mut Rng::with_seed(0)).draw().unwrap().get());
-    for (question, last) in [(Question::Order, 1), (Question::Invariants, 1 + first)] {
+    for (question, last) in [(Question::Rank, 1), (Question::Order, 1), (Question::Invariants, 1 + first)] {
         let matrix = Matrix::from_rows(&[[2, 1, 0], [0, 1, 1], [0, 1, last]]).unwrap();
         assert!(by_blocks(&mut decomposer(question, &Control::unlimited()), &matrix).unwrap().is_none());
     }

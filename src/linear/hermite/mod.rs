@@ -125,14 +125,18 @@ fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
         return by_minor(matrix, seed, control);
     }
     // The kernel is the better guide to the pivot columns only while it is smaller than the rank.
-    let group = (2 * matrix.rows() >= matrix.cols()).then(|| group::with_images(matrix, seed, control)).transpose()?;
-    let rank = group.as_ref().map_or(matrix.rows(), |group| group.rank);
+    let find_group =
+        || (2 * matrix.rows() >= matrix.cols()).then(|| group::with_images(matrix, seed, control)).transpose();
+    // The group tells the rank, and so what a try may cost. But the kernel of a wide matrix is large and dear anyway.
+    let early_group = if tuning::has_surplus_rows(matrix.cols(), matrix.rows()) { None } else { find_group()? };
+    let rank = early_group.as_ref().map_or(matrix.rows(), |group| group.rank);
     if let Some(basis) = long_elimination(matrix, rank, control)? {
         return Ok(basis);
     }
+    let group = early_group.map_or_else(find_group, |group| Ok(Some(group)))?;
     match group {
-        Some(group) if rank == matrix.cols() => with_group(matrix, group, control),
-        Some(group) if 2 * rank >= matrix.cols() => by_kernel(matrix, &group, seed, control),
+        Some(group) if group.rank == matrix.cols() => with_group(matrix, group, control),
+        Some(group) if 2 * group.rank >= matrix.cols() => by_kernel(matrix, &group, seed, control),
         _ => by_minor(matrix, seed, control),
     }
 }
