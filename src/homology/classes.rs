@@ -4,7 +4,7 @@ use super::chain::{chains_of, matrix_of};
 use super::chain_map::ChainMap;
 use super::generators::Generators;
 use super::groups::Homology;
-use super::reduction::Direction;
+use super::round::Direction;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, product};

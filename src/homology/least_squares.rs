@@ -63,9 +63,11 @@ vectorized! {
     }
 }
 
-/// Whether a cycle's coefficients are large, but not too large for floating point.
-pub(super) fn is_inflated(cycle: &Chain) -> bool {
-    (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&cycle.bits())
+/// Whether a cycle in a degree with so many cells is worth the passes, and not too large for floating point.
+pub(super) fn is_inflated(cycle: &Chain, cells: usize) -> bool {
+    let is_wide = cycle.len() * tuning::LEAST_SQUARES_SUPPORT_SHARE >= cells;
+    let least_bits = if is_wide { tuning::LEAST_SQUARES_BITS } else { tuning::SHORTENING_BITS + 1 };
+    (least_bits..=MOST_BITS).contains(&cycle.bits())
 }
 
 /// A cycle that is being deflated, with a coefficient for every cell.

@@ -4,7 +4,7 @@
 //!
 //! 1. `cells` builds the faces of a simplicial or cubical complex, and their boundary maps.
 //! 2. `matching` pairs cells of neighbouring degrees by unit pivots, from the pattern alone.
-//! 3. `substitution` writes the maps between the unpaired cells. `reduction` repeats steps 2 and 3.
+//! 3. `substitution` writes the maps between the unpaired cells. Steps 2 and 3 are a `round`, which `reduction` repeats.
 //! 4. `groups` reads the homology off the Smith forms of the maps that are left.
 //! 5. On request `basis` finds generators there, `reduction` carries them back and `shorten` tightens them.
 //!
@@ -28,6 +28,7 @@ mod least_squares;
 mod matching;
 mod options;
 mod reduction;
+mod round;
 mod shorten;
 mod substitution;
 mod sweep;

@@ -1,7 +1,7 @@
 //! What is asked about a complex.
 
 use super::generators::Storage;
-use super::reduction::Direction;
+use super::round::Direction;
 use crate::int::Int;
 
 /// The ring in which chains have their coefficients.

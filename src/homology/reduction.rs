@@ -1,161 +1,21 @@
 //! Reduces a complex as a whole to a small one with the same homology.
 //!
-//! A round matches each map in turn, from the lowest up. A cell that is matched with one of its faces is dropped from
-//! the columns of the map above, and that face from the rows of the map below; this is where d d = 0 is used. The cells
-//! that stay unmatched are *critical*, and the Schur complements between them are the maps of the next round. Rounds
-//! end when no map has pivots worth taking.
+//! The Schur complements between the cells that a `round` leaves critical are the maps of the next round. Rounds end when
+//! no map has pivots worth taking.
 //!
 //! A Schur complement that would be much fuller than its map is not written, unless generators are wanted. The map is
 //! then *held back*: its pivots still clear its neighbours, and it goes to the Smith form as the sparse matrix it is.
 
 use std::sync::Arc;
 
-use super::chain::{Chain, matrix_of};
+use super::chain::Chain;
 use super::incidence::Incidence;
-use super::matching::{MatchedPair, coreduce};
-use super::substitution::{Attempt, Budget, Substitution};
+use super::matching::MatchedPair;
+use super::round::{Direction, MatchingRound, TwoWay};
+use super::substitution::Budget;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Matrix;
-use crate::tuning;
-
-/// Which way the maps of a complex are read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Direction {
-    /// From a cell to its faces: homology.
-    Down,
-    /// From a cell to its cofaces: cohomology.
-    Up,
-}
-
-impl Direction {
-    pub fn opposite(self) -> Self {
-        if self == Self::Down { Self::Up } else { Self::Down }
-    }
-
-    /// The number of the map that leaves a level. Map l lies between the levels l and l - 1.
-    pub fn map_from(self, level: usize) -> usize {
-        if self == Self::Down { level } else { level + 1 }
-    }
-
-    /// The number of the map that arrives at a level.
-    pub fn map_into(self, level: usize) -> usize {
-        if self == Self::Down { level + 1 } else { level }
-    }
-
-    /// The levels from which and to which a map leads.
-    pub fn ends(self, map: usize) -> (usize, usize) {
-        if self == Self::Down { (map, map - 1) } else { (map - 1, map) }
-    }
-}
-
-/// A boundary map with its transpose.
-pub(super) struct TwoWay {
-    down: Arc<Incidence>,
-    up: Incidence,
-}
-
-impl TwoWay {
-    pub fn read(&self, direction: Direction) -> &Incidence {
-        if direction == Direction::Down { &self.down } else { &self.up }
-    }
-
-    /// Transposes the maps side by side, the largest first.
-    fn all(maps: &[Arc<Incidence>], control: &Control) -> Result<Vec<Self>> {
-        let mut all: Vec<Self> = maps.iter().map(|map| Self { down: map.clone(), up: Incidence::zero(0, 0) }).collect();
-        let mut tasks: Vec<&mut Self> = all.iter_mut().collect();
-        tasks.sort_by_key(|map| std::cmp::Reverse(map.down.nonzeros()));
-        let work = maps.iter().map(|map| 16 * map.nonzeros()).sum();
-        control.for_each(work, tasks.into_iter(), |map| {
-            map.up = map.down.transposed(control)?;
-            Ok(())
-        })?;
-        Ok(all)
-    }
-}
-
-/// A complex with a matching.
-struct MatchingRound {
-    maps: Vec<TwoWay>,
-    pivots: Vec<Vec<MatchedPair>>,
-    /// For each level, the cells that make up the next complex.
-    critical: Vec<Vec<u32>>,
-}
-
-impl MatchingRound {
-    fn new(maps: &[Arc<Incidence>], excluded: &[&[bool]], control: &Control) -> Result<Self> {
-        control.phase("matching", maps.len());
-        let maps = TwoWay::all(maps, control)?;
-        let mut pivots = Vec::new();
-        let mut critical: Vec<Vec<u32>> = Vec::new();
-        for (level, map) in maps.iter().enumerate() {
-            control.progress(level)?;
-            let faces = critical.last().map_or(&[][..], Vec::as_slice);
-            let excluded = excluded.get(level).copied().unwrap_or_default();
-            let matching = coreduce(&map.down, &map.up, faces, excluded, control)?;
-            if let Some(faces) = critical.last_mut() {
-                *faces = matching.set_aside;
-            }
-            pivots.push(matching.pivots);
-            critical.push(matching.unmatched);
-        }
-        Ok(Self { maps, pivots, critical })
-    }
-
-    /// The pivots of a map, in an order that suits a `Substitution` in this direction.
-    fn pivots(&self, map: usize, direction: Direction, control: &Control) -> Result<Vec<MatchedPair>> {
-        let mut pivots = control.with_capacity(self.pivots[map].len())?;
-        match direction {
-            Direction::Down => pivots.extend(&self.pivots[map]),
-            Direction::Up => pivots.extend(self.pivots[map].iter().rev().map(|pivot| pivot.transposed())),
-        }
-        Ok(pivots)
-    }
-
-    fn substitution(&self, map: usize, direction: Direction, control: &Control) -> Result<Substitution<'_>> {
-        let kept = &self.critical[direction.ends(map).1];
-        Substitution::new(self.maps[map].read(direction), self.pivots(map, direction, control)?, kept, control)
-    }
-
-    /// The Schur complement of a map's pivots on the critical cells, unless it is past the budget.
-    fn complement(&self, map: usize, budget: Budget, control: &Control) -> Result<Option<Matrix>> {
-        let (rows, cols) = (self.critical[map].len(), self.critical[map - 1].len());
-        if rows == 0 || cols == 0 {
-            return Ok(Some(Matrix::diagonal(rows, cols, [])));
-        }
-        // On a manifold, a low cell reaches few pivots on its way down and a high one few on its way up. Otherwise each
-        // line may reach most of them, so the side with fewer lines goes first.
-        let short_way = if 2 * map <= self.maps.len() { Direction::Down } else { Direction::Up };
-        let fewer_lines = if rows <= cols { Direction::Down } else { Direction::Up };
-        let trial = Budget { work: self.maps[map].down.nonzeros() / tuning::COMPLEMENT_TRIAL_SHARE, ..budget };
-        let attempts = [(short_way, trial), (fewer_lines, budget), (fewer_lines.opposite(), budget)];
-        for (direction, budget) in attempts.into_iter().skip(usize::from(short_way == fewer_lines)) {
-            let (from, to) = direction.ends(map);
-            match self.substitution(map, direction, control)?.reduced_rows(&self.critical[from], budget, control)? {
-                Attempt::Done(lines) => {
-                    let matrix = matrix_of(lines, self.critical[to].len(), control)?;
-                    return Ok(Some(if direction == Direction::Up {
-                        matrix.into_transposed(control)?
-                    } else {
-                        matrix
-                    }));
-                }
-                Attempt::TooDear => {}
-                Attempt::TooLarge => break,
-            }
-        }
-        Ok(None)
-    }
-
-    /// What a Schur complement may cost before the sparse matrix is the better thing to hand on.
-    fn budget(&self, map: usize) -> Budget {
-        let down = &self.maps[map].down;
-        let size = down.nonzeros().max(tuning::COMPLEMENT_LEAST_ENTRIES);
-        let lines = self.critical[map].len().min(self.critical[map - 1].len());
-        let sweeps = tuning::COMPLEMENT_PASSES + lines / tuning::COMPLEMENT_LINES_PER_PASS;
-        Budget { work: size.saturating_mul(sweeps), nonzeros: size, bits: down.bits().max(tuning::COMPLEMENT_BITS) }
-    }
-}
 
 /// What has become of a map.
 #[derive(Clone)]
@@ -177,7 +37,7 @@ pub(super) struct MapRemainder {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Groups,
-    Generators,
+    Generators(Direction),
 }
 
 pub(super) struct ReducedComplex {
@@ -197,11 +57,15 @@ impl ReducedComplex {
     ) -> Result<Self> {
         let fate = |&wanted: &bool| if wanted { Fate::Written(Matrix::identity(0)) } else { Fate::Unwanted };
         let mut this = Self { rounds: Vec::new(), fates: wanted[..maps.len()].iter().map(fate).collect() };
-        let mut round = MatchingRound::new(maps, excluded, control)?;
-        control.statistics().add("critical_cells", round.critical.iter().map(Vec::len).sum());
+        let mut round = MatchingRound::new(TwoWay::all(maps, control)?, excluded, Direction::Down, control)?;
+        if purpose == Purpose::Generators(Direction::Up) {
+            round = round.for_cocycles(excluded, control)?;
+        }
+        control.statistics().add("critical_cells", round.critical_cells());
+        let direction = round.direction;
         loop {
             let maps = this.advance(round, purpose, control)?;
-            round = MatchingRound::new(&maps, &[], control)?;
+            round = MatchingRound::new(TwoWay::all(&maps, control)?, &[], direction, control)?;
             if round.pivots.iter().all(Vec::is_empty) {
                 control.statistics().add("matching_rounds", this.rounds.len());
                 return Ok(this);
@@ -217,7 +81,7 @@ impl ReducedComplex {
             control.progress(map)?;
             if let Fate::Written(_) = fate {
                 let mut matrix = round.complement(map, round.budget(map), control)?;
-                if matrix.is_none() && purpose == Purpose::Generators {
+                if matrix.is_none() && purpose != Purpose::Groups {
                     matrix = round.complement(map, Budget::UNLIMITED, control)?;
                 }
                 control.statistics().add("maps_held_back", matrix.is_none().into());
@@ -244,8 +108,10 @@ impl ReducedComplex {
     /// the Smith form proves the rank. The other side's spare lines let its peeling find many more pivots.
     fn held_back(&self, map: usize, number: usize, control: &Control) -> Result<Matrix> {
         let round = &self.rounds[number];
-        let pivot_rows = |map: usize| round.pivots[map].iter().map(|pivot| pivot.row);
-        let pivot_cols = |map: usize| round.pivots.get(map).into_iter().flatten().map(|pivot| pivot.transposed().row);
+        let down = |pivot: &MatchedPair| if round.direction == Direction::Down { *pivot } else { pivot.transposed() };
+        let pivots = |map: usize| round.pivots.get(map).into_iter().flatten().map(down);
+        let pivot_rows = |map: usize| pivots(map).map(|pivot| pivot.row);
+        let pivot_cols = |map: usize| pivots(map).map(|pivot| pivot.transposed().row);
         let mut rows = self.survivors(map, number);
         let mut cols = self.survivors(map - 1, number);
         if rows.len() >= cols.len() {
@@ -283,18 +149,10 @@ impl ReducedComplex {
         &self,
         level: usize,
         direction: Direction,
-        mut chains: Vec<Chain>,
+        chains: Vec<Chain>,
         control: &Control,
     ) -> Result<Vec<Chain>> {
-        let map = direction.map_from(level);
-        for round in self.rounds.iter().rev() {
-            chains.iter_mut().for_each(|chain| chain.renumber(&round.critical[level]));
-            if !chains.is_empty() {
-                let pivots = round.pivots(map, direction, control)?;
-                chains = Substitution::lift(round.maps[map].read(direction), pivots, &chains, control)?;
-            }
-        }
-        Ok(chains)
+        self.rounds.iter().rev().try_fold(chains, |chains, round| round.lift(level, direction, chains, control))
     }
 
     /// Carries cycles of the original complex to the last one.

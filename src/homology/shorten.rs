@@ -133,7 +133,7 @@ impl Boundaries<'_> {
             let work = cycles.len() * self.map.nonzeros() * tuning::LEAST_SQUARES_STEPS;
             control.for_each(work, cycles.chunks_mut(DEFLATED_CYCLES), |batch| self.deflate(batch, control))
         };
-        let inflated = cycles.iter_mut().filter(|cycle| is_inflated(cycle)).collect();
+        let inflated = cycles.iter_mut().filter(|cycle| is_inflated(cycle, self.map.cols())).collect();
         if_it_pays(inflated, tuning::shortening_allowance(self.map.cols()), |cycle| cycle.bits() as f64, deflate)
     }
 

@@ -10,6 +10,9 @@ pub const LONG_FACET_TAIL: u32 = 7;
 pub const MATCHING_BATCH: usize = 128;
 /// A map's pivots are taken if there is one for this many lines of its shorter side.
 pub const MATCHING_PIVOT_SHARE: usize = 16;
+/// The length of cocycles is foreseen from so many in each degree. A matching from the top must shorten them by this factor.
+pub const COCYCLE_SAMPLE: usize = 16;
+pub const TOP_MATCHING_GAIN: usize = 2;
 /// A Schur complement may have as many entries as its map, or this many...
 pub const COMPLEMENT_LEAST_ENTRIES: usize = 1 << 12;
 /// ...and entries as long as the map's, or of this many bits.
@@ -39,8 +42,16 @@ pub const EXCHANGE_TERMS_PER_SAVING: usize = 8;
 pub const EXCHANGE_CANDIDATES: usize = 4;
 /// A cycle with a coefficient of this many bits is reduced by least squares...
 pub const LEAST_SQUARES_BITS: u64 = 5;
-/// ...with at most this many steps of conjugate gradients for each rounding.
+/// ...with at most this many steps of conjugate gradients for each rounding. Those pass over the whole map, so a cycle
+/// that single boundaries can shorten must also have one cell in the second number.
 pub const LEAST_SQUARES_STEPS: usize = 40;
+pub const LEAST_SQUARES_SUPPORT_SHARE: usize = 16;
+
+/// How many critical cells a second matching may leave, beside a first that leaves so many. Any more would swell the dense
+/// maps between them.
+pub fn most_critical_cells(first: usize) -> usize {
+    first + first / 16
+}
 
 /// Cycles with this many terms in all, in a degree with so many cells, are shortened whatever the gain.
 pub fn shortening_allowance(cells: usize) -> usize {

@@ -1,5 +1,6 @@
 //! Homology through the public interface, against plain Smith forms and the definitions.
 
+mod cocycles;
 mod command;
 mod definitions;
 mod errors;
