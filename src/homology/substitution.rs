@@ -223,13 +223,18 @@ impl<'a> Substitution<'a> {
         }
     }
 
-    /// The outcomes for a task's chains. The first shows whether sweeps would pay for the others, and stands for
-    /// them in the count of work.
+    /// The outcomes for a task's chains. The first few show whether sweeps would pay for the others, and the cheapest of
+    /// them stands for those in the count of work.
     fn follow_task(&self, chain: &mut WorkingChain, task: &[Chain], control: &Control) -> Result<Vec<Chain>> {
-        let mut outcomes = vec![self.follow(chain, &task[0], control)?];
-        let work = chain.work;
+        let (probes, others) = task.split_at(task.len().min(tuning::SWEEP_PROBES));
+        let (mut outcomes, mut work) = (Vec::new(), usize::MAX);
+        for terms in probes {
+            let before = chain.work;
+            outcomes.push(self.follow(chain, terms, control)?);
+            work = work.min(chain.work - before);
+        }
         let pays = !chain.is_spoilt && work * tuning::SWEPT_REACH_SHARE > self.pivot_entries;
-        for batch in task[1..].chunks(SWEPT_CHAINS) {
+        for batch in others.chunks(SWEPT_CHAINS) {
             if pays
                 && batch.len() > 1
                 && let Some(mut swept) = self.swept(batch, control)?
@@ -248,7 +253,8 @@ impl<'a> Substitution<'a> {
     /// The outcomes for many chains and the work done, or `None` if a task went past the budget's work or bits.
     fn follow_all(&self, chains: &[Chain], budget: Budget, control: &Control) -> Result<Option<(Vec<Chain>, usize)>> {
         let sweeps = (chains.len() / SWEPT_CHAINS).div_ceil(4).min(tuning::SWEEPS_PER_TASK);
-        let tasks: Vec<&[Chain]> = chains.chunks(1 + sweeps * SWEPT_CHAINS).collect();
+        let tasks: Vec<&[Chain]> =
+            chains.chunks(if sweeps == 0 { 1 } else { tuning::SWEEP_PROBES + sweeps * SWEPT_CHAINS }).collect();
         let parts = control.map(self.map.nonzeros() * tasks.len(), tasks.len(), |number| {
             self.with_chain(budget, control, |chain| {
                 let outcomes = self.follow_task(chain, tasks[number], control)?;

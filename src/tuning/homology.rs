@@ -4,6 +4,8 @@
 pub const HOMOLOGY_TASKS: usize = 64;
 /// ...of at least this many faces.
 pub const LEAST_FACE_TASK: usize = 256;
+/// Cubes whose faces are looked up together.
+pub const CUBE_BATCH: usize = 32;
 /// Repeated tails of facets are dropped once one of them has this many vertices.
 pub const LONG_FACET_TAIL: u32 = 7;
 /// Cells that take their turn in a matching before their neighbours are told.
@@ -27,7 +29,9 @@ pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
 pub const CHAIN_TASKS: usize = 1024;
 /// Entries added between two checkpoints of a substitution.
 pub const CHAIN_CHECKPOINT_WORK: usize = 1 << 14;
-/// Chains are swept together if one reaches one entry of the pivots' rows in this many, with at most so many sweeps in a task.
+/// Chains are swept together if each of the first few reaches one entry of the pivots' rows in this many, with at most so
+/// many sweeps in a task. One alone may be an outlier, like the largest component of a space.
+pub const SWEEP_PROBES: usize = 2;
 pub const SWEPT_REACH_SHARE: usize = 32;
 pub const SWEEPS_PER_TASK: usize = 16;
 /// A cycle with coefficients of at most this many bits is shortened by at most so many boundaries for each of its cells.

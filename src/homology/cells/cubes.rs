@@ -8,6 +8,7 @@ use super::CellList;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::homology::incidence::{Incidence, Term, check_entries};
+use crate::tuning;
 
 /// The ends of intervals have at most this magnitude, so that twice a distance fits in a word.
 const FARTHEST: u64 = 1 << 61;
@@ -37,15 +38,26 @@ impl CubeTable {
         &self.keys[number * self.words..][..self.words]
     }
 
-    /// The number of a key, or else the empty slot where it belongs.
     #[inline]
-    fn probe(&self, key: &[u64]) -> std::result::Result<usize, usize> {
+    fn first_slot(&self, key: &[u64]) -> usize {
         let mix = |hash: u64, word: &u64| {
             let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
             product as u64 ^ (product >> 64) as u64
         };
-        let hash = mix(key.iter().fold(0, mix), &0);
-        let mut slot = hash as usize & (self.slots.len() - 1);
+        mix(key.iter().fold(0, mix), &0) as usize & (self.slots.len() - 1)
+    }
+
+    /// Reads what these keys will need. No branch depends on that, so the waits for memory overlap.
+    fn warm_up(&self, keys: &[u64]) {
+        let slots = keys.chunks_exact(self.words).map(|key| self.slots[self.first_slot(key)] as usize);
+        let words = slots.map(|slot| self.keys.get(slot.saturating_sub(1) * self.words).copied().unwrap_or(0));
+        std::hint::black_box(words.fold(0, u64::wrapping_add));
+    }
+
+    /// The number of a key, or else the empty slot where it belongs.
+    #[inline]
+    fn probe(&self, key: &[u64]) -> std::result::Result<usize, usize> {
+        let mut slot = self.first_slot(key);
         while let Some(number) = (self.slots[slot] as usize).checked_sub(1) {
             if self.key(number).iter().eq(key) {
                 return Ok(number);
@@ -158,19 +170,22 @@ impl Cubes {
         let [faces, cubes] = &mut self.tables[dimension - 1..=dimension] else { unreachable!("two tables") };
         check_entries(cubes.len() * 2 * dimension)?;
         let mut terms = control.with_capacity(cubes.len() * 2 * dimension)?;
-        faces.make_room(cubes.len() / 2, control)?;
-        let mut face = vec![0; cubes.words];
-        for number in 0..cubes.len() {
-            control.tick(number)?;
-            let cube = cubes.key(number);
-            face.copy_from_slice(cube);
-            for (k, axis) in self.axes.iter().filter(|axis| cube[axis.word] >> axis.shift & 1 == 1).enumerate() {
-                let step = 1 << axis.shift;
-                for (position, word) in [(k + 1, cube[axis.word] - step), (k, cube[axis.word] + step)] {
-                    face[axis.word] = word;
-                    terms.push(Term::alternating(faces.number(&face, control)?, position).0);
+        // A face has at most two cofaces on each axis along which it does not extend.
+        faces.make_room(cubes.len() * dimension / (self.axes.len() - dimension + 1), control)?;
+        let mut keys = Vec::new();
+        for (turn, batch) in cubes.keys.chunks(tuning::CUBE_BATCH * cubes.words).enumerate() {
+            control.tick(turn * tuning::CUBE_BATCH)?;
+            keys.clear();
+            for cube in batch.chunks_exact(cubes.words) {
+                for axis in self.axes.iter().filter(|axis| cube[axis.word] >> axis.shift & 1 == 1) {
+                    for word in [cube[axis.word] - (1 << axis.shift), cube[axis.word] + (1 << axis.shift)] {
+                        keys.extend(cube.iter().enumerate().map(|(k, &old)| if k == axis.word { word } else { old }));
+                    }
                 }
-                face[axis.word] = cube[axis.word];
+            }
+            faces.warm_up(&keys);
+            for (face, place) in keys.chunks_exact(cubes.words).zip((0..2 * dimension).cycle()) {
+                terms.push(Term::alternating(faces.number(face, control)?, place / 2 + 1 - place % 2).0);
             }
         }
         Ok(Incidence::uniform(cubes.len(), faces.len(), 2 * dimension, terms))
