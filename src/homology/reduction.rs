@@ -58,8 +58,8 @@ impl ReducedComplex {
         let fate = |&wanted: &bool| if wanted { Fate::Written(Matrix::identity(0)) } else { Fate::Unwanted };
         let mut this = Self { rounds: Vec::new(), fates: wanted[..maps.len()].iter().map(fate).collect() };
         let mut round = MatchingRound::new(TwoWay::all(maps, control)?, excluded, Direction::Down, control)?;
-        if purpose == Purpose::Generators(Direction::Up) {
-            round = round.for_cocycles(excluded, control)?;
+        if let Purpose::Generators(direction) = purpose {
+            round = round.for_generators(direction, excluded, control)?;
         }
         control.statistics().add("critical_cells", round.critical_cells());
         let direction = round.direction;

@@ -111,22 +111,26 @@ impl MatchingRound {
         self.critical.iter().map(Vec::len).sum()
     }
 
-    /// This matching from the bottom, or one from the top if that has far shorter cocycles.
+    /// This matching from the bottom, or one from the top if that is far better for generators in this direction.
     ///
-    /// A cycle is lifted toward the cells that were matched first, which are few. A cocycle goes the other way, and in a
-    /// porous solid it may spread over most of the complex.
-    pub fn for_cocycles(self, excluded: &[&[bool]], control: &Control) -> Result<Self> {
-        let cells = self.maps.iter().map(|map| map.down.rows()).sum::<usize>();
-        if self.critical_cells() <= tuning::COCYCLE_SAMPLE {
+    /// Fewer critical cells leave smaller dense maps. And a cycle is lifted toward the cells that were matched first, which
+    /// are few, while a cocycle goes the other way: in a porous solid it may spread over most of the complex.
+    pub fn for_generators(self, direction: Direction, excluded: &[&[bool]], control: &Control) -> Result<Self> {
+        let (cells, critical) = (self.maps.iter().map(|map| map.down.rows()).sum::<usize>(), self.critical_cells());
+        if critical <= tuning::COCYCLE_SAMPLE {
             return Ok(self);
         }
-        let terms = self.cocycle_terms(control)?;
-        if terms <= cells {
+        let widest_map = self.critical.windows(2).map(|pair| pair[0].len().min(pair[1].len())).max().unwrap_or(0);
+        let terms = if direction == Direction::Up { self.cocycle_terms(control)? } else { 0 };
+        if terms <= cells && !tuning::may_leave_dear_map(widest_map, cells) {
             return Ok(self);
         }
         let other = Self::new(self.maps.clone(), excluded, Direction::Up, control)?;
-        let is_better = other.critical_cells() <= tuning::most_critical_cells(self.critical_cells())
-            && tuning::TOP_MATCHING_GAIN * other.cocycle_terms(control)? < terms;
+        let margin = critical / tuning::CRITICAL_MARGIN_SHARE;
+        let is_better = other.critical_cells() + margin < critical
+            || terms > cells
+                && other.critical_cells() <= critical + margin
+                && tuning::TOP_MATCHING_GAIN * other.cocycle_terms(control)? < terms;
         control.statistics().add("matchings_from_top", is_better.into());
         Ok(if is_better { other } else { self })
     }

@@ -15,6 +15,8 @@ pub const MATCHING_PIVOT_SHARE: usize = 16;
 /// The length of cocycles is foreseen from so many in each degree. A matching from the top must shorten them by this factor.
 pub const COCYCLE_SAMPLE: usize = 16;
 pub const TOP_MATCHING_GAIN: usize = 2;
+/// Two matchings are about as good if their critical cells differ by at most one in this many.
+pub const CRITICAL_MARGIN_SHARE: usize = 16;
 /// A Schur complement may have as many entries as its map, or this many...
 pub const COMPLEMENT_LEAST_ENTRIES: usize = 1 << 12;
 /// ...and entries as long as the map's, or of this many bits.
@@ -51,10 +53,9 @@ pub const LEAST_SQUARES_BITS: u64 = 5;
 pub const LEAST_SQUARES_STEPS: usize = 40;
 pub const LEAST_SQUARES_SUPPORT_SHARE: usize = 16;
 
-/// How many critical cells a second matching may leave, beside a first that leaves so many. Any more would swell the dense
-/// maps between them.
-pub fn most_critical_cells(first: usize) -> usize {
-    first + first / 16
+/// Whether a map between critical cells with this shorter side may cost more than a second matching of so many cells.
+pub fn may_leave_dear_map(side: usize, cells: usize) -> bool {
+    side >= 64 && 256 * side > cells
 }
 
 /// Cycles with this many terms in all, in a degree with so many cells, are shortened whatever the gain.

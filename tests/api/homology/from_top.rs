@@ -1,4 +1,4 @@
-//! Cocycles that a matching from the bottom would make long, so that the complex is matched from the top.
+//! Complexes that are matched from the top, since that gives shorter cocycles or leaves fewer cells.
 
 use fastrand::Rng;
 use zsnf::{ChainComplex, HomologyOptions, Matrix, Solver};
@@ -48,4 +48,14 @@ fn the_cocycles_of_a_porous_solid_are_short_and_have_their_own_classes() {
     let cocycles = groups.groups()[0].generators().unwrap();
     assert!(cocycles.rows() > 2000 && cocycles.entries().len() < 20 * cocycles.rows(), "{}", cocycles.entries().len());
     assert_eq!(Solver::new().homology_classes(&groups, 1, cocycles).unwrap(), Matrix::identity(cocycles.rows()));
+}
+
+#[test]
+fn a_matching_from_the_top_serves_for_cycles_if_it_leaves_fewer_cells() {
+    let complex = simplicial(&matching_complex(11));
+    assert!(is_matched_from_top(&complex, HomologyOptions::new()));
+    let groups = homology(&complex, &HomologyOptions::new().generators());
+    assert_eq!(written(&groups), "Z, 0, 0, C3^45 x Z^1188, Z^252");
+    let cycles = groups.groups()[4].generators().unwrap();
+    assert_eq!(Solver::new().homology_classes(&groups, 4, cycles).unwrap(), Matrix::identity(252));
 }
