@@ -5,7 +5,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::int::Int;
+use crate::int::{Int, lcm};
 use crate::matrix::Vector;
 
 /// An element, and a way to write it in the generators.
@@ -22,9 +22,10 @@ impl Element {
     }
 }
 
-/// A subgroup of the sum of cyclic groups of orders `moduli`, which form a divisibility chain.
+/// A subgroup of the sum of cyclic groups of orders `moduli`.
 pub(crate) struct Subgroup {
     moduli: Vec<Int>,
+    exponent: Int,
     /// A triangular basis of the subgroup's preimage in Z^k. Row j ends at place j, in a divisor of
     /// `moduli[j]`; `None` stands for that modulus times the unit vector.
     rows: Vec<Option<Element>>,
@@ -33,7 +34,10 @@ pub(crate) struct Subgroup {
 
 impl Subgroup {
     pub fn trivial(moduli: Vec<Int>) -> Self {
-        Self { rows: moduli.iter().map(|_| None).collect(), moduli, generators: 0 }
+        let exponent = moduli.iter().fold(Int::ONE, |exponent, order| {
+            if order.is_multiple_of(&exponent) { order.clone() } else { lcm(&exponent, order) }
+        });
+        Self { exponent, rows: moduli.iter().map(|_| None).collect(), moduli, generators: 0 }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -46,9 +50,7 @@ impl Subgroup {
     }
 
     fn reduce_coefficients(&self, coefficients: &mut Vector) {
-        if let Some(exponent) = self.moduli.last() {
-            coefficients.reduce(std::iter::repeat(exponent));
-        }
+        coefficients.reduce(std::iter::repeat(&self.exponent));
     }
 
     /// `a * first + b * second`, reduced.

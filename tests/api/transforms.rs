@@ -124,18 +124,40 @@ fn a_transform_is_the_same_whatever_else_is_asked() {
     }
 }
 
+fn check_section(matrix: &Matrix, solver: &mut Solver, seed: u64) {
+    let smith = solver.smith_form(matrix, Wanted::IMAGES | Wanted::GENERATORS).unwrap();
+    assert_eq!(smith.invariants(), smith_form(matrix).unwrap().invariants(), "seed {seed}");
+    let factors = smith.torsion().count() + smith.free_rank();
+    for relation in to_rows(matrix) {
+        assert_eq!(smith.order(&relation).unwrap(), Int::ONE, "seed {seed}");
+    }
+    let mapped: Rows = to_rows(smith.generators().unwrap()).iter().map(|g| smith.coordinates(g).unwrap()).collect();
+    assert_eq!(from_rows(&mapped, factors), identity(factors), "seed {seed}");
+}
+
 #[test]
 fn generators_are_a_section_of_the_images() {
     for (seed, mut rng) in cases(150) {
         let matrix = mixed_matrix(&mut rng, 24);
         let mut solver = solver(["auto", "auto:small=true"][seed as usize % 2]);
-        let smith = solver.smith_form(&matrix, Wanted::IMAGES | Wanted::GENERATORS).unwrap();
-        let factors = smith.torsion().count() + smith.free_rank();
-        for relation in to_rows(&matrix) {
-            assert_eq!(smith.order(&relation).unwrap(), Int::ONE, "seed {seed}");
+        check_section(&matrix, &mut solver, seed);
+    }
+}
+
+/// The blocks' orders are no divisibility chain, and share short and long primes.
+#[test]
+fn generators_of_a_direct_sum_are_a_section_of_the_images() {
+    let steps = ints(&[1, 2, 3, 4, 5, 3449, 1_000_000_007, 998_244_353 * 1_000_000_007]);
+    for (seed, mut rng) in cases(40) {
+        let mut entries = Vec::new();
+        for first in (0..24).step_by(4) {
+            let rank = rng.usize(2..=4);
+            let chain = random_chain(&mut rng, rank, &steps);
+            let block = planted(&mut rng, 4, 4, &chain, 3);
+            entries.extend(block.entries().map(|(i, j, x)| (first + i, first + j, x.clone())));
         }
-        let mapped: Rows = to_rows(smith.generators().unwrap()).iter().map(|g| smith.coordinates(g).unwrap()).collect();
-        assert_eq!(from_rows(&mapped, factors), identity(factors), "seed {seed}");
+        let matrix = Matrix::from_entries(24, 25, entries).unwrap();
+        check_section(&matrix, &mut solver(["auto", "auto:small=true"][seed as usize % 2]), seed);
     }
 }
 

@@ -39,7 +39,7 @@ use crate::oplog::{Log, Pivot, Record, make_chain};
 use crate::smith::{Smith, Wanted};
 use crate::tuning;
 use images::{canonical_images, change_of_factors};
-use primary_chain::by_primary_parts;
+pub(super) use primary_chain::PrimaryChain;
 
 /// Finds the groups of a matrix and of its parts, all for one query.
 struct Decomposer<'a, 'c> {
@@ -91,6 +91,26 @@ pub(super) fn invariants_and_images(
     Ok(smith)
 }
 
+/// A matrix's group as a sum of cyclic groups, whose orders need not be a divisibility chain.
+pub(super) struct CyclicSum {
+    pub rank: usize,
+    /// Those of the finite factors, ascending.
+    pub orders: Vec<Int>,
+    /// A row for each generator. The free factors come last.
+    pub images: Matrix,
+}
+
+pub(super) fn cyclic_sum(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Result<CyclicSum> {
+    let Decomposition { rank, orders, images, .. } = decompose(matrix, Question::Images, options, control)?;
+    control.phase("images", 0);
+    let mut factors = Vec::from_iter(orders.into_iter().zip(0..));
+    factors.sort_by(|a, b| (a.0.is_zero(), a).cmp(&(b.0.is_zero(), b)));
+    let places = factors.iter().enumerate().map(|(place, factor)| (factor.1, place, 1));
+    let sorting = Matrix::from_entries(factors.len(), factors.len(), places)?;
+    let orders = Vec::from_iter(factors.into_iter().map(|factor| factor.0).take_while(|order| !order.is_zero()));
+    Ok(CyclicSum { rank, images: canonical_images(images, &sorting, &orders, control)?, orders })
+}
+
 /// The invariants above 1 of a sum of cyclic groups, and with images the matrix of the isomorphism.
 fn into_chain(orders: &[Int], with_images: bool, control: &Control) -> Result<(Vec<Int>, Option<Matrix>)> {
     if with_images {
@@ -98,7 +118,9 @@ fn into_chain(orders: &[Int], with_images: bool, control: &Control) -> Result<(V
         let distinct = Vec::from_iter(BTreeSet::from_iter(orders));
         let breaks = distinct.windows(2).filter(|pair| pair[0].word().is_some() && !pair[1].is_multiple_of(pair[0]));
         if breaks.count() > tuning::MOST_INSERTED_ORDERS {
-            return by_primary_parts(orders, control).map(|(chain, change)| (chain, Some(change)));
+            let chain = PrimaryChain::new(orders, control)?;
+            let change = chain.images(control)?;
+            return Ok((chain.invariants, Some(change)));
         }
     }
     let finite = orders.iter().enumerate().filter(|(_, order)| !order.is_zero());

@@ -46,28 +46,58 @@ fn powers_by_base(orders: &[Int], control: &Control) -> Result<BTreeMap<Int, Vec
     Ok(powers)
 }
 
-/// The invariants above 1, ascending, and the matrix whose row k is the image of factor k in them and then in the free
-/// factors, which are those of order 0.
-pub(super) fn by_primary_parts(orders: &[Int], control: &Control) -> Result<(Vec<Int>, Matrix)> {
-    // The powers that make up each invariant, from the last one down.
-    let mut layers: Vec<Vec<(Int, u32)>> = Vec::new();
-    for mut powers in powers_by_base(orders, control)?.into_values() {
-        powers.sort_by(|a, b| b.cmp(a));
-        layers.resize(layers.len().max(powers.len()), Vec::new());
-        layers.iter_mut().zip(powers).for_each(|(layer, power)| layer.push(power));
-    }
-    let (mut chain, mut entries) = (Vec::new(), Vec::new());
-    for (col, layer) in (0..).zip(layers.into_iter().rev()) {
-        let invariant = Int::product_of(layer.iter().map(|(power, _)| power.clone()).collect());
-        control.reserve(layer.len().saturating_mul(64 + invariant.bits() as usize / 8))?;
-        for (power, row) in layer {
-            control.tick(entries.len())?;
-            entries.push(Entry { row, col, value: invariant.div_exact(&power) });
+/// The invariant factors of the sum of cyclic groups of some orders. The free factors, of order 0, follow them.
+pub(in crate::auto) struct PrimaryChain<'a> {
+    /// Those above 1, ascending.
+    pub invariants: Vec<Int>,
+    /// For each, its coprime powers, with the number of the order that each is a part of.
+    parts: Vec<Vec<(Int, u32)>>,
+    orders: &'a [Int],
+}
+
+impl<'a> PrimaryChain<'a> {
+    pub fn new(orders: &'a [Int], control: &Control) -> Result<Self> {
+        let mut parts: Vec<Vec<(Int, u32)>> = Vec::new();
+        for mut powers in powers_by_base(orders, control)?.into_values() {
+            powers.sort_by(|a, b| b.cmp(a));
+            parts.resize(parts.len().max(powers.len()), Vec::new());
+            parts.iter_mut().zip(powers).for_each(|(part, power)| part.push(power));
         }
-        chain.push(invariant);
+        parts.reverse();
+        let product = |powers: &Vec<(Int, u32)>| {
+            control.checkpoint().map(|()| Int::product_of(powers.iter().map(|(power, _)| power.clone()).collect()))
+        };
+        Ok(Self { invariants: parts.iter().map(product).collect::<Result<_>>()?, parts, orders })
     }
-    let free = (0..).zip(orders).filter(|(_, order)| order.is_zero()).map(|(row, _)| row);
-    let cols = chain.len() + free.clone().count();
-    entries.extend(free.zip(chain.len() as u32..).map(|(row, col)| Entry { row, col, value: Int::ONE }));
-    Ok((chain, Matrix::assemble(orders.len(), cols, entries)))
+
+    /// Row k is the image of the given factor k.
+    pub fn images(&self, control: &Control) -> Result<Matrix> {
+        self.matrix(control, |invariant, power, _| invariant.div_exact(power))
+    }
+
+    /// Row k generates the new factor k. Each of its terms has a power as its order, and maps to 1 modulo that.
+    pub fn generators(&self, control: &Control) -> Result<Matrix> {
+        let coefficient = |invariant: &Int, power: &Int, order: &Int| {
+            let cofactor = order.div_exact(power);
+            let image = &cofactor * &invariant.rem_euclid(&(power * power)).div_exact(power);
+            &cofactor * &image.extended_gcd(power).1.rem_nearest(power)
+        };
+        self.matrix(control, coefficient)?.into_transposed(control)
+    }
+
+    /// It has a row for each given factor, and adds up `value(invariant, power, order)` for the powers.
+    fn matrix(&self, control: &Control, value: impl Fn(&Int, &Int, &Int) -> Int) -> Result<Matrix> {
+        let mut entries = Vec::new();
+        for (col, (invariant, powers)) in (0..).zip(self.invariants.iter().zip(&self.parts)) {
+            control.reserve(powers.len().saturating_mul(64 + invariant.bits() as usize / 8))?;
+            for &(ref power, row) in powers {
+                control.tick(entries.len())?;
+                entries.push(Entry { row, col, value: value(invariant, power, &self.orders[row as usize]) });
+            }
+        }
+        let free = (0..).zip(self.orders).filter(|(_, order)| order.is_zero()).map(|(row, _)| row);
+        let cols = self.invariants.len() + free.clone().count();
+        entries.extend(free.zip(self.invariants.len() as u32..).map(|(row, col)| Entry { row, col, value: Int::ONE }));
+        Ok(Matrix::assemble(self.orders.len(), cols, entries))
+    }
 }

@@ -202,7 +202,8 @@ fn primary_parts_make_a_chain_and_an_isomorphism() {
         };
         let orders: Vec<Int> = (0..9).map(&mut order).collect();
         check(&Matrix::diagonal(9, 9, orders.clone()), |decomposer| {
-            let (chain, change) = by_primary_parts(&orders, decomposer.control)?;
+            let found = PrimaryChain::new(&orders, decomposer.control)?;
+            let (change, chain) = (found.images(decomposer.control)?, found.invariants);
             assert!(chain.is_sorted_by(|a, b| b.is_multiple_of(a)));
             let mut group = Decomposition::trivial(9);
             group.rank = orders.iter().filter(|order| !order.is_zero()).count();

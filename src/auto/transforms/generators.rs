@@ -1,14 +1,15 @@
 //! A generator of each cyclic factor, from the images of the original generators alone.
 //!
 //! The free factors come first, by solving over Z. Taking the free part off each original generator leaves
-//! torsion elements, and a few of those span the finite factors. For k of them that takes about k^3 products.
+//! torsion elements, and a few of those span the finite factors. For k of them that takes about k^3 products, so
+//! the blocks of a direct sum are taken one by one.
 
 use super::systems::solve;
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix, product};
+use crate::matrix::{Component, Entry, Matrix, components, product};
 use crate::modular::Subgroup;
 
 /// A Z for which Z times `images` is the identity on the columns from `first` on, which are free.
@@ -51,6 +52,31 @@ pub(crate) fn factor_generators(
     control: &Control,
 ) -> Result<Matrix> {
     control.phase("generators", 0);
+    let blocks = components(images, control)?;
+    if blocks.len() == 1 && blocks[0].rows.len() == images.rows() {
+        return of_block(images, orders, options, control);
+    }
+    let mut entries = Vec::new();
+    for (turn, Component { matrix, rows, cols }) in blocks.into_iter().enumerate() {
+        control.tick(turn)?;
+        if let [only] = matrix.nonzeros()
+            && only.value.is_unit()
+        {
+            entries.push(Entry { row: cols[0], col: rows[0], value: only.value.clone() });
+            continue;
+        }
+        let own_orders = Vec::from_iter(cols.iter().map_while(|&col| orders.get(col as usize).cloned()));
+        let found = of_block(&matrix, &own_orders, options, control)?.into_nonzeros().into_iter();
+        entries.extend(found.map(|entry| Entry {
+            row: cols[entry.row as usize],
+            col: rows[entry.col as usize],
+            ..entry
+        }));
+    }
+    Ok(Matrix::assemble(images.cols(), images.rows(), entries))
+}
+
+fn of_block(images: &Matrix, orders: &[Int], options: &AutoOptions, control: &Control) -> Result<Matrix> {
     let size = images.rows();
     let count = orders.len();
     let free = free_generators(images, count, options, control)?;
