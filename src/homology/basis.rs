@@ -4,11 +4,15 @@
 //! 2. Let B be the leaving map on F. Its kernel over a ring R is Hom(coker B^t, R), so the isomorphism of coker B^t
 //!    with a sum of cyclic groups gives a cycle for each factor, and the factors' generators read off coordinates.
 //! 3. Modulo N both steps give finite factors, and a third Smith form puts their orders into a divisibility chain.
+//!
+//! Cohomology comes from the same two cokernels, with generators and coordinates in each other's places.
 
 use super::chain::{Chain, chains_of, matrix_of};
 use super::exchange::Exchange;
 use super::isomorphism::Isomorphism;
-use super::options::Coefficients;
+use super::options::{Coefficients, HomologyOptions};
+use super::reduction::MapRemainder;
+use super::round::Direction;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -28,14 +32,21 @@ struct Factors {
 
 impl Factors {
     /// Usually one of the maps is zero, and its step changes nothing.
-    fn new(leaving: &Matrix, arriving: &Matrix, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Self> {
+    fn new(
+        leaving: &Matrix,
+        arriving: &MapRemainder,
+        modulus: &Int,
+        strategy: &Strategy,
+        control: &Control,
+    ) -> Result<Self> {
         let of_cokernel = |matrix: &Matrix| Isomorphism::of_cokernel(matrix, modulus, strategy, control);
-        if arriving.nonzeros().is_empty() {
+        if arriving.matrix.nonzeros().is_empty() {
             let Isomorphism { orders, images, generators, is_proved } =
                 of_cokernel(&leaving.transposed_within(control)?)?;
             return Ok(Self { torsion: Vec::new(), dual: orders, cycles: images, readings: generators, is_proved });
         }
-        let Isomorphism { orders: mut torsion, images, generators, is_proved } = of_cokernel(arriving)?;
+        let Isomorphism { orders: mut torsion, images, generators, is_proved } =
+            Isomorphism::of_remainder(arriving, modulus, strategy, control)?;
         let free_orders = torsion.split_off(torsion.partition_point(|order| !order.is_zero()));
         if leaving.nonzeros().is_empty() {
             return Ok(Self { torsion, dual: free_orders, cycles: generators, readings: images, is_proved });
@@ -75,21 +86,18 @@ pub(super) struct HomologyBasis {
     pub exchange: Exchange,
 }
 
-/// The factors of the homology, ascending by order with the free ones last. `torsion` has the orders of T, and
-/// `dual` those of coker B^t.
-fn cyclic_factors(torsion: &[Int], dual: &[Int], coefficients: &Coefficients) -> Vec<CyclicFactor> {
-    let modulus = coefficients.modulus();
+/// The factors of the homology or cohomology, ascending by order with the free ones last. `torsion` has the orders of T,
+/// and `dual` those of coker B^t.
+fn cyclic_factors(torsion: &[Int], dual: &[Int], options: &HomologyOptions) -> Vec<CyclicFactor> {
+    let modulus = options.coefficients.modulus();
     let mut factors = Vec::new();
-    if *coefficients != Coefficients::Rationals {
-        let factor =
-            |(source, order): (usize, &Int)| CyclicFactor { source, order: order.gcd(&modulus), scale: Int::ONE };
-        factors.extend(torsion.iter().enumerate().map(factor));
-    }
-    for (source, order) in (torsion.len()..).zip(dual) {
-        if order.is_zero() {
-            factors.push(CyclicFactor { source, order: modulus.clone(), scale: Int::ONE });
+    for (source, found) in torsion.iter().chain(dual).enumerate() {
+        // Z/d gives either its tensor product with the ring, or its maps to the ring.
+        let is_tensored = (source < torsion.len()) == (options.direction == Direction::Down);
+        let order = found.gcd(&modulus);
+        if found.is_zero() || is_tensored && options.coefficients != Coefficients::Rationals {
+            factors.push(CyclicFactor { source, order, scale: Int::ONE });
         } else if !modulus.is_zero() {
-            let order = order.gcd(&modulus);
             factors.push(CyclicFactor { source, scale: modulus.div_trunc(&order), order });
         }
     }
@@ -99,18 +107,22 @@ fn cyclic_factors(torsion: &[Int], dual: &[Int], coefficients: &Coefficients) ->
 }
 
 impl HomologyBasis {
-    /// The basis of ker `leaving` / im `arriving`, and a cycle for each of its factors.
+    /// The basis between these two boundary maps, and a cycle or cocycle for each of its factors.
     pub fn new(
         leaving: &Matrix,
-        arriving: &Matrix,
-        coefficients: &Coefficients,
+        arriving: &MapRemainder,
+        options: &HomologyOptions,
         strategy: &Strategy,
         control: &Control,
     ) -> Result<(Self, Vec<Chain>)> {
         control.phase("basis", 0);
-        let Factors { torsion, dual, cycles, readings, is_proved } =
-            Factors::new(leaving, arriving, &coefficients.modulus(), strategy, control)?;
-        let factors = cyclic_factors(&torsion, &dual, coefficients);
+        let modulus = options.coefficients.modulus();
+        let Factors { torsion, dual, mut cycles, mut readings, is_proved } =
+            Factors::new(leaving, arriving, &modulus, strategy, control)?;
+        if options.direction == Direction::Up {
+            std::mem::swap(&mut cycles, &mut readings);
+        }
+        let factors = cyclic_factors(&torsion, &dual, options);
         let sources: Vec<usize> = factors.iter().map(|factor| factor.source).collect();
         let (orders, scales): (Vec<Int>, Vec<Int>) = factors.into_iter().map(|each| (each.order, each.scale)).unzip();
         let is_every_row = sources.iter().copied().eq(0..cycles.rows());
@@ -121,7 +133,7 @@ impl HomologyBasis {
         }
         let mut basis = Self { orders, is_proved, readings, scales, change: None, exchange: Exchange::default() };
         if !basis.orders.is_sorted_by(|a, b| b.is_multiple_of(a)) {
-            let generators = basis.make_chain(&coefficients.modulus(), strategy, control)?;
+            let generators = basis.make_chain(&modulus, strategy, control)?;
             cycles = product(&generators, &cycles, control)?;
         }
         Ok((basis, chains_of(&cycles, control)?))

@@ -4,7 +4,6 @@
 //! is that of the arriving map. Other coefficients follow by the universal coefficient theorem; modulo a prime, the
 //! ranks modulo that prime are enough.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -14,7 +13,6 @@ use super::complex::ChainComplex;
 use super::generators::{Generators, Storage};
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{MapRemainder, Purpose, ReducedComplex};
-use super::round::Direction;
 use super::shorten::{Boundaries, reduce, shorten};
 use crate::auto;
 use crate::control::Control;
@@ -180,7 +178,7 @@ impl Homology {
         let mut forms = Vec::new();
         for remainder in remainders {
             let mut form = Invariants::default();
-            if let Some(MapRemainder { matrix, pivots }) = remainder {
+            if let Some(MapRemainder { matrix, pivots, .. }) = remainder {
                 control.admit_input(matrix.bytes())?;
                 match matrix.nonzeros() {
                     [] => {}
@@ -225,22 +223,13 @@ impl Homology {
     ) -> Result<()> {
         let direction = self.options.direction;
         let modulus = self.options.coefficients.modulus();
-        let remainder = |map: usize| {
-            let matrix = &remainders[map].as_ref().expect("both maps at a wanted degree are wanted").matrix;
-            if direction == Direction::Up {
-                matrix.transposed_within(control).map(Cow::Owned)
-            } else {
-                Ok(Cow::Borrowed(matrix))
-            }
-        };
+        let remainder = |map: usize| remainders[map].as_ref().expect("both maps at a wanted degree are wanted");
         let excluded = self.complex.excluded_cells(&self.options)?;
         let mut bases = BTreeMap::new();
         for group in self.groups.iter_mut().filter(|group| group.degree < self.complex.degrees()) {
             let level = group.degree + 1;
-            let leaving = remainder(direction.map_from(level))?;
-            let arriving = remainder(direction.map_into(level))?;
-            let (mut basis, mut generators) =
-                HomologyBasis::new(&leaving, &arriving, &self.options.coefficients, strategy, control)?;
+            let (leaving, arriving) = (&remainder(level).matrix, remainder(level + 1));
+            let (mut basis, mut generators) = HomologyBasis::new(leaving, arriving, &self.options, strategy, control)?;
             self.is_proved &= basis.is_proved;
 
             control.phase("cycles", 0);

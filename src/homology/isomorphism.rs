@@ -1,5 +1,7 @@
 //! The cokernel of a reduced map as a sum of cyclic groups: by a Smith form, or over a field by an echelon form.
 
+use super::reduction::MapRemainder;
+use crate::auto;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -20,8 +22,21 @@ pub(super) struct Isomorphism {
 }
 
 impl Isomorphism {
-    /// For coefficients modulo `modulus`, which may be 0. Most columns of a reduced map are zero, and each of those is
-    /// a free factor as it stands.
+    /// Of the chains of the last complex modulo the boundaries, for coefficients modulo `modulus`, which may be 0.
+    pub fn of_remainder(map: &MapRemainder, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Self> {
+        let Some(cells) = &map.cell_cols else { return Self::of_cokernel(&map.matrix, modulus, strategy, control) };
+        // The map still has its pivots, which write their columns in the cells. So those generate its group.
+        let options = strategy.auto_options().proving();
+        control.admit_input(map.matrix.bytes())?;
+        let smith = auto::smith_form(&map.matrix, Wanted::IMAGES, &options, control)?;
+        let mut orders = Vec::from_iter(smith.torsion().cloned());
+        let images = smith.images.expect("the images were wanted").selected_rows(cells, control)?;
+        let generators = auto::factor_generators(&images, &orders, &options, control)?;
+        orders.resize(generators.rows(), Int::ZERO);
+        Ok(Self { orders, images: images.into_transposed(control)?, generators, is_proved: true })
+    }
+
+    /// Most columns of a reduced map are zero, and each of those is a free factor as it stands.
     pub fn of_cokernel(matrix: &Matrix, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Self> {
         let size = matrix.cols();
         let occupied = matrix.without_zero_lines();

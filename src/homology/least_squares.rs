@@ -63,11 +63,13 @@ vectorized! {
     }
 }
 
-/// Whether a cycle in a degree with so many cells is worth the passes, and not too large for floating point.
-pub(super) fn is_inflated(cycle: &Chain, cells: usize) -> bool {
-    let is_wide = cycle.len() * tuning::LEAST_SQUARES_SUPPORT_SHARE >= cells;
-    let least_bits = if is_wide { tuning::LEAST_SQUARES_BITS } else { tuning::SHORTENING_BITS + 1 };
-    (least_bits..=MOST_BITS).contains(&cycle.bits())
+/// The cycles that are worth the passes over this map, and not too large for floating point.
+pub(super) fn inflated_cycles<'a>(cycles: &'a mut [Chain], map: &Incidence) -> Vec<&'a mut Chain> {
+    let is_inflated = |cycle: &&mut Chain| (tuning::LEAST_SQUARES_BITS..=MOST_BITS).contains(&cycle.bits());
+    let is_wide = |cycle: &&mut Chain| cycle.len() * tuning::LEAST_SQUARES_SUPPORT_SHARE >= map.cols();
+    let (wide, narrow): (Vec<_>, Vec<_>) = cycles.iter_mut().filter(is_inflated).partition(is_wide);
+    let too_large_for_moves = narrow.into_iter().filter(|cycle| cycle.bits() > tuning::SHORTENING_BITS);
+    wide.into_iter().chain(too_large_for_moves.take(tuning::most_narrow_cycles(map.nonzeros()))).collect()
 }
 
 /// A cycle that is being deflated, with a coefficient for every cell.

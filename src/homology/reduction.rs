@@ -3,8 +3,9 @@
 //! The Schur complements between the cells that a `round` leaves critical are the maps of the next round. Rounds end when
 //! no map has pivots worth taking.
 //!
-//! A Schur complement that would be much fuller than its map is not written, unless generators are wanted. The map is
-//! then *held back*: its pivots still clear its neighbours, and it goes to the Smith form as the sparse matrix it is.
+//! A Schur complement that would be much fuller than its map is not written. The map is then *held back*: its pivots still
+//! clear its neighbours, and it goes to the Smith form as the sparse matrix it is. For generators that is done only with
+//! a tall map of the input that leaves no wanted degree, of which nothing counts but the lattice of its rows.
 
 use std::sync::Arc;
 
@@ -31,9 +32,11 @@ enum Fate {
 pub(super) struct MapRemainder {
     pub matrix: Matrix,
     pub pivots: usize,
+    /// For a map that was held back and is tall: its column for each cell of the last complex.
+    pub cell_cols: Option<Vec<usize>>,
 }
 
-/// Whether the maps that are left must form a complex, as generators need, or may be held back.
+/// What the maps that are left must be good for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Groups,
@@ -77,11 +80,15 @@ impl ReducedComplex {
     fn advance(&mut self, round: MatchingRound, purpose: Purpose, control: &Control) -> Result<Vec<Arc<Incidence>>> {
         control.phase("reduction", round.maps.len());
         let mut maps = Vec::new();
-        for (map, fate) in self.fates.iter_mut().enumerate() {
+        for map in 0..self.fates.len() {
             control.progress(map)?;
+            let is_top = matches!(self.fates.get(map + 1), None | Some(Fate::Unwanted));
+            let is_first_round = self.rounds.is_empty();
+            let fate = &mut self.fates[map];
             if let Fate::Written(_) = fate {
                 let mut matrix = round.complement(map, round.budget(map), control)?;
-                if matrix.is_none() && purpose != Purpose::Groups {
+                let may_hold_back = purpose == Purpose::Groups || is_first_round && is_top && round.is_tall(map);
+                if matrix.is_none() && !may_hold_back {
                     matrix = round.complement(map, Budget::UNLIMITED, control)?;
                 }
                 control.statistics().add("maps_held_back", matrix.is_none().into());
@@ -106,15 +113,16 @@ impl ReducedComplex {
 
     /// A map as it stood in the round that held it back. Only its shorter side is cleared, which is the side on which
     /// the Smith form proves the rank. The other side's spare lines let its peeling find many more pivots.
-    fn held_back(&self, map: usize, number: usize, control: &Control) -> Result<Matrix> {
+    fn held_back(&self, map: usize, number: usize, pivots: usize, control: &Control) -> Result<MapRemainder> {
         let round = &self.rounds[number];
         let down = |pivot: &MatchedPair| if round.direction == Direction::Down { *pivot } else { pivot.transposed() };
-        let pivots = |map: usize| round.pivots.get(map).into_iter().flatten().map(down);
-        let pivot_rows = |map: usize| pivots(map).map(|pivot| pivot.row);
-        let pivot_cols = |map: usize| pivots(map).map(|pivot| pivot.transposed().row);
+        let pairs = |map: usize| round.pivots.get(map).into_iter().flatten().map(down);
+        let pivot_rows = |map: usize| pairs(map).map(|pivot| pivot.row);
+        let pivot_cols = |map: usize| pairs(map).map(|pivot| pivot.transposed().row);
         let mut rows = self.survivors(map, number);
         let mut cols = self.survivors(map - 1, number);
-        if rows.len() >= cols.len() {
+        let cells = (rows.len() >= cols.len()).then(|| cols.clone());
+        if cells.is_some() {
             rows = round.critical[map].iter().copied().chain(pivot_cols(map + 1)).collect();
         } else {
             cols = round.critical[map - 1].iter().copied().chain(pivot_rows(map - 1)).collect();
@@ -123,7 +131,8 @@ impl ReducedComplex {
         cols.extend(pivot_cols(map));
         rows.sort_unstable();
         cols.sort_unstable();
-        round.maps[map].down.submatrix(&rows, &cols, control)
+        let cell_cols = cells.map(|cells| cells.iter().map(|cell| cols.partition_point(|col| col < cell)).collect());
+        Ok(MapRemainder { matrix: round.maps[map].down.submatrix(&rows, &cols, control)?, pivots, cell_cols })
     }
 
     /// Gives up what is left of a wanted map.
@@ -131,11 +140,8 @@ impl ReducedComplex {
         let pivots_in = |rounds: &[MatchingRound]| rounds.iter().map(|round| round.pivots[map].len()).sum();
         Ok(match std::mem::replace(&mut self.fates[map], Fate::Unwanted) {
             Fate::Unwanted => None,
-            Fate::Written(matrix) => Some(MapRemainder { matrix, pivots: pivots_in(&self.rounds) }),
-            Fate::HeldBack(number) => {
-                let matrix = self.held_back(map, number, control)?;
-                Some(MapRemainder { matrix, pivots: pivots_in(&self.rounds[..number]) })
-            }
+            Fate::Written(matrix) => Some(MapRemainder { matrix, pivots: pivots_in(&self.rounds), cell_cols: None }),
+            Fate::HeldBack(number) => Some(self.held_back(map, number, pivots_in(&self.rounds[..number]), control)?),
         })
     }
 

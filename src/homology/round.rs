@@ -111,6 +111,11 @@ impl MatchingRound {
         self.critical.iter().map(Vec::len).sum()
     }
 
+    /// Whether a map has far more critical rows than it has columns left, its pivots' included.
+    pub fn is_tall(&self, map: usize) -> bool {
+        self.critical[map].len() >= tuning::TALL_MAP_RATIO * (self.critical[map - 1].len() + self.pivots[map].len())
+    }
+
     /// This matching from the bottom, or one from the top if that is far better for generators in this direction.
     ///
     /// Fewer critical cells leave smaller dense maps. And a cycle is lifted toward the cells that were matched first, which

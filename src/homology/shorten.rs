@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use super::chain::{Chain, SHORT_BITS, task_height};
 use super::exchange::Exchange;
 use super::incidence::Incidence;
-use super::least_squares::{DEFLATED_CYCLES, is_inflated};
+use super::least_squares::{DEFLATED_CYCLES, inflated_cycles};
 use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::int::Int;
@@ -133,7 +133,7 @@ impl Boundaries<'_> {
             let work = cycles.len() * self.map.nonzeros() * tuning::LEAST_SQUARES_STEPS;
             control.for_each(work, cycles.chunks_mut(DEFLATED_CYCLES), |batch| self.deflate(batch, control))
         };
-        let inflated = cycles.iter_mut().filter(|cycle| is_inflated(cycle, self.map.cols())).collect();
+        let inflated = inflated_cycles(cycles, self.map);
         if_it_pays(inflated, tuning::shortening_allowance(self.map.cols()), |cycle| cycle.bits() as f64, deflate)
     }
 

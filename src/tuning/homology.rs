@@ -27,6 +27,8 @@ pub const COMPLEMENT_PASSES: usize = 16;
 pub const COMPLEMENT_LINES_PER_PASS: usize = 32;
 /// The direction that is likely to reach few pivots is first tried for one part in this many of a pass.
 pub const COMPLEMENT_TRIAL_SHARE: usize = 2;
+/// For generators, the top map may be held back if it has this many rows for each column.
+pub const TALL_MAP_RATIO: usize = 2;
 /// A loop over generators is cut into this many tasks.
 pub const CHAIN_TASKS: usize = 1024;
 /// Entries added between two checkpoints of a substitution.
@@ -48,10 +50,15 @@ pub const EXCHANGE_TERMS_PER_SAVING: usize = 8;
 pub const EXCHANGE_CANDIDATES: usize = 4;
 /// A cycle with a coefficient of this many bits is reduced by least squares...
 pub const LEAST_SQUARES_BITS: u64 = 5;
-/// ...with at most this many steps of conjugate gradients for each rounding. Those pass over the whole map, so a cycle
-/// that single boundaries can shorten must also have one cell in the second number.
+/// ...with at most this many steps of conjugate gradients for each rounding.
 pub const LEAST_SQUARES_STEPS: usize = 40;
+/// Those pass over the whole map, so a cycle counts as narrow unless it has one cell in this many.
 pub const LEAST_SQUARES_SUPPORT_SHARE: usize = 16;
+
+/// How many narrow cycles get least squares on a map with so many entries.
+pub fn most_narrow_cycles(nonzeros: usize) -> usize {
+    64 + (1 << 17) / nonzeros
+}
 
 /// Whether a map between critical cells with this shorter side may cost more than a second matching of so many cells.
 pub fn may_leave_dear_map(side: usize, cells: usize) -> bool {

@@ -110,6 +110,11 @@ impl Degree {
         spans(&self.boundaries, &self.restricted(&Matrix::from_entries(left.rows(), left.cols(), entries).unwrap()))
     }
 
+    pub fn check_basis(&self, homology: &Homology, group: &HomologyGroup, rng: &mut Rng) {
+        self.check_generators(group);
+        self.check_classes(homology, group, rng);
+    }
+
     /// The generators span the cycles modulo the boundaries, and their relations are just their orders.
     fn check_generators(&self, group: &HomologyGroup) {
         let (generators, orders) = (self.restricted(group.generators().unwrap()), orders(group));
@@ -164,8 +169,7 @@ pub fn check(complex: &ChainComplex, maps: &[Matrix], cells: &[Vec<usize>], ques
     }
     for group in full.groups().iter().filter(|group| group.degree() < complex.degrees()) {
         let degree = Degree::new(maps, cells, group.degree(), question);
-        degree.check_generators(group);
-        degree.check_classes(&full, group, rng);
+        degree.check_basis(&full, group, rng);
         check_packed(&packed, group);
     }
 }

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 use zsnf::{Coefficients, HomologyOptions, Int, Matrix, Solver};
 
-use super::definitions::{Question, all_cells, check};
+use super::definitions::{Degree, Question, all_cells, check};
 use super::spaces::*;
+use crate::support::cases;
 
 fn of_matrices(maps: &[Matrix], options: &HomologyOptions) -> String {
     written(&homology(&Solver::new().chain_complex(maps).unwrap(), options))
@@ -113,4 +114,27 @@ fn a_free_generator_is_not_added_to_one_of_finite_order() {
     let maps = [Matrix::from_entries::<i32>(3, 1, []).unwrap(), Matrix::from_rows(&[[2, 2, 2]]).unwrap()];
     let complex = Solver::new().chain_complex(&maps).unwrap();
     check(&complex, &maps, &all_cells(&complex), &Question::PLAIN, &mut Rng::with_seed(0));
+}
+
+/// The pivots double a generator 40 times, and 200 further rows each give a multiple of one of those. Two more
+/// generators are joined by the lower map.
+#[test]
+fn a_tall_map_is_held_back_for_generators_only_above_the_degrees_wanted() {
+    let doublings = (0..40).flat_map(|k| [(k, k, 2), (k, k + 1, -1)]);
+    let multiples = (0..200).map(|k| (40 + k, k % 41, 12 * (1 + k as i32 % 5)));
+    let tall = Matrix::from_entries(240, 43, doublings.chain(multiples)).unwrap();
+    let maps = [Matrix::from_entries(43, 1, [(41, 0, 4), (42, 0, 6)]).unwrap(), tall];
+    let complex = Solver::new().chain_complex(&maps).unwrap();
+    for (degrees, held_back) in [(0..2, 1), (0..3, 0)] {
+        let mut solver = Solver::new();
+        let groups = solver.homology(&complex, &HomologyOptions::new().generators().degrees(degrees)).unwrap();
+        assert!(written(&groups).starts_with("C2, C12 x Z"), "{}", written(&groups));
+        assert_eq!(solver.statistics().count("maps_held_back"), Some(held_back));
+    }
+    let cells = all_cells(&complex);
+    for (_, mut rng) in cases(20) {
+        let question = Question { is_reduced: false, ..Question::random(&mut rng) };
+        let found = homology(&complex, &question.options().generators().degrees([1]));
+        Degree::new(&maps, &cells, 1, &question).check_basis(&found, &found.groups()[0], &mut rng);
+    }
 }
