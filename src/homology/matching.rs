@@ -99,8 +99,14 @@ impl Coreduction<'_> {
 
     /// Gives each ready cell its turn, and then those that become ready meanwhile. `wave` is an empty buffer.
     fn match_ready_cells(&mut self, wave: &mut Vec<MatchedPair>, control: &Control) -> Result<()> {
+        let is_graph = self.down.nonzeros() <= 2 * self.down.rows();
+        let mut depth = 0;
         while !self.ready.is_empty() {
             std::mem::swap(wave, &mut self.ready);
+            depth += 1;
+            if is_graph && depth > tuning::PLAIN_TREE_DEPTH {
+                promote_a_few(wave, self.turns);
+            }
             for batch in wave.chunks(tuning::MATCHING_BATCH) {
                 for &pivot in batch {
                     self.turns += 1;
@@ -118,6 +124,16 @@ impl Coreduction<'_> {
         }
         Ok(())
     }
+}
+
+/// Moves a few cells to the front of a wave that follows so many turns.
+///
+/// On a grid, a spanning tree that is grown in a fixed order has parallel branches, which close long cycles. A branch
+/// that is put first wins every tie, and so spreads over its neighbours.
+fn promote_a_few(wave: &mut [MatchedPair], turns: usize) {
+    let places =
+        (turns.next_multiple_of(tuning::PROMOTION_STRIDE) - turns..wave.len()).step_by(tuning::PROMOTION_STRIDE);
+    places.enumerate().for_each(|(front, place)| wave.swap(front, place));
 }
 
 /// Matches the cells of the map `down`, whose transpose is `up`, with some of `faces`. The other faces are dropped.

@@ -10,6 +10,9 @@ pub const CUBE_BATCH: usize = 32;
 pub const LONG_FACET_TAIL: u32 = 7;
 /// Cells that take their turn in a matching before their neighbours are told.
 pub const MATCHING_BATCH: usize = 128;
+/// Past this depth of a spanning tree, one edge in so many is taken ahead of its turn.
+pub const PLAIN_TREE_DEPTH: usize = 24;
+pub const PROMOTION_STRIDE: usize = 701;
 /// A map's pivots are taken if there is one for this many lines of its shorter side.
 pub const MATCHING_PIVOT_SHARE: usize = 16;
 /// The length of cocycles is foreseen from so many in each degree. A matching from the top must shorten them by this factor.
