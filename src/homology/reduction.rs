@@ -17,6 +17,10 @@ use super::substitution::Budget;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Matrix;
+use crate::tuning;
+
+// A map that is held back for generators must count as tall in `held_back`.
+const _: () = assert!(tuning::TALL_MAP_RATIO >= 1);
 
 /// What has become of a map.
 #[derive(Clone)]

@@ -146,8 +146,8 @@ impl MatchingRound {
         for (level, cells) in self.critical[..self.maps.len() - 1].iter().enumerate() {
             let stride = cells.len().div_ceil(tuning::COCYCLE_SAMPLE).max(1);
             let sample = (stride / 2..cells.len()).step_by(stride).map(|k| Chain::from_iter([(k as u32, Int::ONE)]));
-            terms += stride
-                * self.lift(level, Direction::Up, sample.collect(), control)?.iter().map(Chain::len).sum::<usize>();
+            let lifted = self.lift(level, Direction::Up, sample.collect(), control)?;
+            terms += stride * lifted.iter().map(Chain::len).sum::<usize>();
         }
         Ok(terms)
     }
