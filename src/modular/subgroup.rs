@@ -119,3 +119,16 @@ impl Subgroup {
         Ok(Some(relation))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coefficients_count_modulo_the_exponent_where_the_orders_are_no_chain() {
+        let (mut subgroup, control) = (Subgroup::trivial(vec![2.into(), 3.into()]), &Control::unlimited());
+        subgroup.adjoin(&[Int::ONE, Int::ONE], control).unwrap();
+        let coefficients = subgroup.express(&[Int::ONE, Int::ZERO], control).unwrap().unwrap();
+        assert_eq!(coefficients[0].rem_euclid(&6.into()), 3.into());
+    }
+}

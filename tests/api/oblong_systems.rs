@@ -5,9 +5,9 @@ use zsnf::{Int, Matrix, Solver};
 use crate::linear::{least_multiple, scaled_rows, stacked};
 use crate::support::*;
 
-/// Checks each way to solve, over Z and modulo 12. Returns the least multiples over Z.
+/// Checks each way to solve, over Z and modulo a number. Returns the least multiples over Z.
 fn check_solutions(matrix: &Matrix, targets: &Matrix) -> Vec<Int> {
-    let (mut solver, modulus, cols) = (Solver::new(), Int::from(12), matrix.cols());
+    let (mut solver, modulus, cols) = (Solver::new(), Int::from(12_000), matrix.cols());
     let with_modulus = stacked(matrix, &diagonal_matrix(cols, cols, &vec![modulus.clone(); cols]));
     let mut multiples = Vec::new();
     for row in to_rows(targets) {
