@@ -46,6 +46,16 @@ class Homology(unittest.TestCase):
         self.assertEqual((plain.homology([]), str(plain.homology([], -1))), ({}, "Z"))
         self.assertEqual(str(plain.homology([range(80)], 1)), "0")
 
+    def test_cubes_in_an_array(self):
+        ring = [[(x, x + 1), (y - 5, y - 4)] for x in range(3) for y in range(3) if (x, y) != (1, 1)]
+        expected = plain.homology(ring, cubical=True, generators=True)
+        self.assertEqual([len(cycles) for cycles in expected.values()], [0, 1, 0])
+        for X in (np.array(ring), np.array(ring, dtype=np.int8, order="F"), np.array(ring, dtype=">i4")):
+            self.assertEqual(plain.homology(X, cubical=True, generators=True), expected)
+            self.assertEqual(str(plain.homology(X, 1, cubical=True, subcomplex=X[::7])), "Z^2")
+        self.assertEqual(plain.homology(np.zeros((0, 2, 2), dtype=int), cubical=True), {})
+        self.assertRaisesRegex(ValueError, "cube 0", plain.homology, np.array([[[0, 2]]]), cubical=True)
+
     def test_matrices_in_any_degrees(self):
         for low in (-3, 1, 5, 1000):
             maps = {low: scipy.sparse.csr_matrix((2, 1), dtype=int), low + 1: [[2, 2]], low + 3: np.array([[3]])}

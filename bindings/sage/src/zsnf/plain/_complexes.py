@@ -47,6 +47,10 @@ class Complex(ABC):
         raise TypeError("a map needs two simplicial complexes, or two complexes that are given by matrices")
 
 
+def _is_signed_array(cells: Any, ndim: int) -> bool:
+    return is_instance(cells, "numpy", "ndarray") and cells.ndim == ndim and cells.dtype.kind == "i"
+
+
 def _rows(cells: Any, what: str) -> list[Any]:
     rows = cells.tolist() if is_instance(cells, "numpy", "ndarray") else cells
     if not isinstance(rows, Iterable) or isinstance(rows, (str, bytes)):
@@ -83,7 +87,7 @@ class Simplices(Complex):
                 _library.set_subcomplex(self.handle, cells)
 
     def _facet_list(self, facets: Any) -> CellList:
-        if is_instance(facets, "numpy", "ndarray") and facets.ndim == 2 and facets.dtype.kind == "i":
+        if _is_signed_array(facets, 2):
             return _library.cells_of_array(memoryview(facets))
         rows = _rows(facets, "facet")
         if self.codes is None:
@@ -140,11 +144,19 @@ class Cubes(Complex):
 
     def __init__(self, cubes: Any, subcomplex: Any, options: Options) -> None:
         super().__init__(options)
-        rows = self._flattened(cubes)
-        self.length = max(map(len, rows), default=0)
-        _library.set_cubes(self.handle, CellList(rows))
+        cells, self.length = self._cube_list(cubes)
+        _library.set_cubes(self.handle, cells)
         if subcomplex is not None:
-            _library.set_subcomplex(self.handle, CellList(self._flattened(subcomplex)))
+            _library.set_subcomplex(self.handle, self._cube_list(subcomplex)[0])
+
+    @classmethod
+    def _cube_list(cls, cubes: Any) -> tuple[CellList, int]:
+        """The cubes, and how many numbers each has."""
+        if _is_signed_array(cubes, 3) and cubes.shape[2] == 2 and cubes.size > 0:
+            length = 2 * cubes.shape[1]
+            return _library.cells_of_array(memoryview(cubes.reshape(-1, length))), length
+        rows = cls._flattened(cubes)
+        return CellList(rows), max(map(len, rows), default=0)
 
     @staticmethod
     def _flattened(cubes: Any) -> list[list[Any]]:
