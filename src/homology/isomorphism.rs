@@ -5,7 +5,7 @@ use crate::auto;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::{Entry, Matrix, others};
 use crate::modular::{Echelon, Goal, MAX_MODULUS, Modulus, Ring, residues};
 use crate::smith::Wanted;
 use crate::strategy::Strategy;
@@ -40,9 +40,9 @@ impl Isomorphism {
     pub fn of_cokernel(matrix: &Matrix, modulus: &Int, strategy: &Strategy, control: &Control) -> Result<Self> {
         let size = matrix.cols();
         let occupied = matrix.without_zero_lines();
-        let mut is_zero = control.filled(size, true)?;
-        occupied.cols.iter().for_each(|&col| is_zero[col as usize] = false);
-        let zero_cols: Vec<usize> = (0..size).filter(|&col| is_zero[col]).collect();
+        let cols: Vec<usize> = occupied.cols.iter().map(|&col| col as usize).collect();
+        control.reserve(size)?;
+        let zero_cols = others(&cols, size);
         let units = Matrix::identity(zero_cols.len()).scatter_cols(size, &zero_cols, control)?;
         if occupied.cols.is_empty() {
             return Ok(Self::free(units.clone(), units));
@@ -55,7 +55,6 @@ impl Isomorphism {
             Some(prime) if is_dense => Self::by_echelon_form(core, prime, control)?,
             _ => Self::by_smith_form(core, strategy, control)?,
         };
-        let cols: Vec<usize> = occupied.cols.iter().map(|&col| col as usize).collect();
         let generators = generators.scatter_cols(size, &cols, control)?.stacked(units.clone());
         let images = images.scatter_cols(size, &cols, control)?.stacked(units);
         orders.resize(generators.rows(), Int::ZERO);

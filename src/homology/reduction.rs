@@ -11,7 +11,6 @@ use std::sync::Arc;
 
 use super::chain::Chain;
 use super::incidence::Incidence;
-use super::matching::MatchedPair;
 use super::round::{Direction, MatchingRound, TwoWay};
 use super::substitution::Budget;
 use crate::control::Control;
@@ -119,10 +118,8 @@ impl ReducedComplex {
     /// the Smith form proves the rank. The other side's spare lines let its peeling find many more pivots.
     fn held_back(&self, map: usize, number: usize, pivots: usize, control: &Control) -> Result<MapRemainder> {
         let round = &self.rounds[number];
-        let down = |pivot: &MatchedPair| if round.direction == Direction::Down { *pivot } else { pivot.transposed() };
-        let pairs = |map: usize| round.pivots.get(map).into_iter().flatten().map(down);
-        let pivot_rows = |map: usize| pairs(map).map(|pivot| pivot.row);
-        let pivot_cols = |map: usize| pairs(map).map(|pivot| pivot.transposed().row);
+        let pivot_rows = |map: usize| round.pivots[map].iter().map(|pivot| pivot.row);
+        let pivot_cols = |map: usize| round.pivots.get(map).into_iter().flatten().map(|pivot| pivot.transposed().row);
         let mut rows = self.survivors(map, number);
         let mut cols = self.survivors(map - 1, number);
         let cells = (rows.len() >= cols.len()).then(|| cols.clone());

@@ -76,8 +76,9 @@ impl TwoWay {
 /// A complex with a matching.
 pub(super) struct MatchingRound {
     pub maps: Vec<TwoWay>,
+    /// How the complex was read when it was matched.
     pub direction: Direction,
-    /// Entries of the maps as they are read in that direction.
+    /// As if it had been read down.
     pub pivots: Vec<Vec<MatchedPair>>,
     /// For each level, the cells that make up the next complex.
     pub critical: Vec<Vec<u32>>,
@@ -103,6 +104,10 @@ impl MatchingRound {
             let [forth, back] = [direction, direction.opposite()].map(|direction| maps[map].read(direction));
             let matching = coreduce(forth, back, &critical[to], excluded(from), control)?;
             (pivots[map], critical[from], critical[to]) = (matching.pivots, matching.unmatched, matching.set_aside);
+            if direction == Direction::Up {
+                pivots[map].reverse();
+                pivots[map].iter_mut().for_each(|pivot| *pivot = pivot.transposed());
+            }
         }
         Ok(Self { maps, direction, pivots, critical })
     }
@@ -171,10 +176,9 @@ impl MatchingRound {
     /// The pivots of a map, in an order that suits a `Substitution` in this direction.
     fn pivots(&self, map: usize, direction: Direction, control: &Control) -> Result<Vec<MatchedPair>> {
         let mut pivots = control.with_capacity(self.pivots[map].len())?;
-        if direction == self.direction {
-            pivots.extend(&self.pivots[map]);
-        } else {
-            pivots.extend(self.pivots[map].iter().rev().map(|pivot| pivot.transposed()));
+        match direction {
+            Direction::Down => pivots.extend(&self.pivots[map]),
+            Direction::Up => pivots.extend(self.pivots[map].iter().rev().map(|pivot| pivot.transposed())),
         }
         Ok(pivots)
     }

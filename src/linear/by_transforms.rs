@@ -25,7 +25,9 @@ pub(super) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &
     let denominators = orders(matrix, targets, seed, control)?;
     let multiples = without_unsolvable(targets.clone(), &denominators, control)?;
     let multiples = map_by_row(multiples, control, |row, value| value * &denominators[row])?;
-    let numerators = match first_try(&multiples)? {
+    // Where every d is 1, the multiples are the targets that have just been tried.
+    let found = if denominators.iter().all(Int::is_unit) { None } else { first_try(&multiples)? };
+    let numerators = match found {
         Some(numerators) => numerators,
         None => group::solve(matrix, &multiples, seed, control)?.expect("each multiple is in the lattice"),
     };

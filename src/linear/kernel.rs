@@ -35,7 +35,7 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
     if is_sparse(matrix)
         && !options.small
         && rows.max(matrix.cols()) <= matrix.nonzeros().len()
-        && let Some(basis) = kernel_attempt(matrix, control)?
+        && let Some(basis) = kernel_attempt(matrix, None, control)?
         && basis.bits() <= matrix.bits() + tuning::LONG_KERNEL_GROWTH_BITS
     {
         return Ok(basis);

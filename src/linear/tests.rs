@@ -2,8 +2,7 @@
 
 use super::hermite::kernel::by_last_rows;
 use super::hermite::{
-    basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, howell_kernel_attempt, kernel_attempt,
-    vanishing_part,
+    basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, kernel_attempt, vanishing_part,
 };
 use super::independent::working_primes;
 use super::lattices::index_by_groups;
@@ -162,10 +161,10 @@ fn sparse_elimination_gives_a_kernel_with_or_without_units_unless_entries_grow()
         let (rows, cols, most) = (rng.usize(1..16), rng.usize(1..6), [1, 4][seed as usize % 2]);
         let entries = (0..2 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-most..=most)));
         let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
-        assert_eq!(kernel_attempt(&matrix, control).unwrap(), Some(classical_kernel(&matrix)), "{matrix}");
+        assert_eq!(kernel_attempt(&matrix, None, control).unwrap(), Some(classical_kernel(&matrix)), "{matrix}");
     }
     let growing = Matrix::from_entries(100, 100, long_cycle(7)).unwrap();
-    assert_eq!(kernel_attempt(&growing, control).unwrap(), None);
+    assert_eq!(kernel_attempt(&growing, None, control).unwrap(), None);
 }
 
 /// Without the rows N e_j, a form would miss those multiples of a row that begin later.
@@ -182,7 +181,7 @@ fn insertion_modulo_a_number_gives_the_howell_forms_of_the_rows_and_of_the_kerne
         let expected = howell_with_transform(&matrix, &modulus, control).unwrap().0;
         assert_eq!(howell_attempt(&matrix, &modulus, usize::MAX, control).unwrap(), Some(expected), "{matrix}");
         let expected = kernel_mod(&matrix, &modulus, 0, control).unwrap();
-        if let Some(found) = howell_kernel_attempt(&matrix, &modulus, control).unwrap() {
+        if let Some(found) = kernel_attempt(&matrix, Some(&modulus), control).unwrap() {
             assert_eq!(found, expected, "{matrix}");
             kernels += 1;
         }

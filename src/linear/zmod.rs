@@ -5,7 +5,7 @@
 
 use super::augmented::Augmented;
 use super::diagonalize::diagonalize;
-use super::hermite::howell_kernel_attempt;
+use super::hermite::kernel_attempt;
 use super::independent::RationalRows;
 use super::useful_rows::UsefulRows;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
@@ -94,7 +94,7 @@ pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Co
     }
     if is_sparse(matrix)
         && tuning::has_dear_characters(matrix.rows(), matrix.cols(), matrix.nonzeros().len())
-        && let Some(form) = howell_kernel_attempt(matrix, modulus, control)?
+        && let Some(form) = kernel_attempt(matrix, Some(modulus), control)?
     {
         return Ok(form);
     }

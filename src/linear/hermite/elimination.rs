@@ -22,10 +22,16 @@ pub(super) fn attempt(matrix: &Matrix, ways: &[Way], budget: usize, control: &Co
     sparse_echelon::attempt(matrix, None, ways, budget, control)?.map(|rows| reduced(rows, control)).transpose()
 }
 
-/// The Hermite basis of the x with x A = 0, unless the work is out of proportion to its size.
-pub(in crate::linear) fn kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+/// The Hermite basis of the x with x A = 0, or their Howell form modulo N, unless the work is out of proportion to its size.
+pub(in crate::linear) fn kernel_attempt(
+    matrix: &Matrix,
+    modulus: Option<&Int>,
+    control: &Control,
+) -> Result<Option<Matrix>> {
     control.phase("kernel", 0);
-    sparse_echelon::kernel_attempt(matrix, None, control)?.map(|rows| reduced(rows, control)).transpose()
+    sparse_echelon::kernel_attempt(matrix, modulus, control)?
+        .map(|rows| normal_form(rows, modulus, control))
+        .transpose()
 }
 
 /// The nonzero rows of the Howell form, unless phase 1 would take more than `budget`.
@@ -37,18 +43,16 @@ pub(in crate::linear) fn howell_attempt(
 ) -> Result<Option<Matrix>> {
     control.phase("howell", 0);
     let rows = sparse_echelon::attempt(matrix, Some(modulus), Way::BOTH, budget, control)?;
-    rows.map(|rows| without_modulus_rows(reduced(rows, control)?, modulus, control)).transpose()
+    rows.map(|rows| normal_form(rows, Some(modulus), control)).transpose()
 }
 
-/// The Howell form of the x with x A = 0 modulo N, unless the work is out of proportion to its size.
-pub(in crate::linear) fn howell_kernel_attempt(
-    matrix: &Matrix,
-    modulus: &Int,
-    control: &Control,
-) -> Result<Option<Matrix>> {
-    control.phase("kernel", 0);
-    let rows = sparse_echelon::kernel_attempt(matrix, Some(modulus), control)?;
-    rows.map(|rows| without_modulus_rows(reduced(rows, control)?, modulus, control)).transpose()
+/// The Hermite form of an echelon form, or modulo N its Howell form.
+fn normal_form(rows: Vec<Line>, modulus: Option<&Int>, control: &Control) -> Result<Matrix> {
+    let form = reduced(rows, control)?;
+    match modulus {
+        Some(modulus) => without_modulus_rows(form, modulus, control),
+        None => Ok(form),
+    }
 }
 
 /// The Hermite form of a dense matrix, which has a budget of its own.

@@ -38,7 +38,7 @@ pub(crate) fn hermite_kernel(matrix: &Matrix, seed: u64, control: &Control) -> R
     if !is_sparse(matrix) {
         return by_last_rows(matrix, rank, seed, control);
     }
-    if let Some(basis) = kernel_attempt(matrix, control)? {
+    if let Some(basis) = kernel_attempt(matrix, None, control)? {
         return Ok(basis);
     }
     // A sparse matrix is taken densely for a large kernel alone: if it is small, or its kernel shows a dense core.

@@ -1,5 +1,7 @@
 //! Checks a result by the definition of homology, with Smith forms of the unreduced maps.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use zsnf::{ChainComplex, Coefficients, Homology, HomologyGroup, HomologyOptions, Int, Matrix, Solver, smith_form};
 
@@ -176,4 +178,12 @@ pub fn check(complex: &ChainComplex, maps: &[Matrix], cells: &[Vec<usize>], ques
 
 pub fn all_cells(complex: &ChainComplex) -> Vec<Vec<usize>> {
     (0..complex.degrees()).map(|degree| (0..complex.rank(degree)).collect()).collect()
+}
+
+pub fn cells_outside(complex: &ChainComplex, subcomplex: &BTreeSet<Vec<i64>>) -> Vec<Vec<usize>> {
+    let mut cells = all_cells(complex);
+    for (degree, cells) in cells.iter_mut().enumerate() {
+        cells.retain(|&number| !subcomplex.contains(&complex.cell(degree, number).unwrap()));
+    }
+    cells
 }

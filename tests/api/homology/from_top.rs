@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use zsnf::{ChainComplex, HomologyOptions, Matrix, Solver};
 
-use super::definitions::{Question, all_cells, check};
+use super::definitions::{Question, cells_outside, check};
 use super::spaces::*;
 use crate::support::cases;
 
@@ -27,10 +27,7 @@ fn a_matching_from_the_top_meets_the_definitions() {
         if checked[usize::from(is_relative)] == 3 || !is_matched_from_top(&complex, question.options()) {
             continue;
         }
-        let (subcomplex, mut cells) = (closure(chosen, simplex_boundary), all_cells(&whole));
-        for (degree, cells) in cells.iter_mut().enumerate() {
-            cells.retain(|&number| !subcomplex.contains(&whole.cell(degree, number).unwrap()));
-        }
+        let cells = cells_outside(&whole, &closure(chosen, simplex_boundary));
         let maps = boundary_maps(&whole, &closure(&facets, simplex_boundary), simplex_boundary);
         check(&complex, &maps, &cells, &question, &mut rng);
         checked[usize::from(is_relative)] += 1;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use zsnf::{ChainComplex, HomologyOptions, Int, Matrix, Solver};
 
-use super::definitions::{Question, all_cells, check};
+use super::definitions::{Question, all_cells, cells_outside, check};
 use super::spaces::*;
 use crate::support::{cases, ints};
 
@@ -13,11 +13,7 @@ fn check_cells(whole: &ChainComplex, given: &[Vec<i64>], boundary: Boundary, rng
     let maps = boundary_maps(whole, &all, boundary);
     let share = if rng.bool() { 0.0 } else { rng.f64() / 4.0 };
     let chosen: Facets = all.iter().filter(|_| rng.f64() < share).cloned().collect();
-    let subcomplex = closure(&chosen, boundary);
-    let mut cells = all_cells(whole);
-    for (degree, cells) in cells.iter_mut().enumerate() {
-        cells.retain(|&number| !subcomplex.contains(&whole.cell(degree, number).unwrap()));
-    }
+    let cells = cells_outside(whole, &closure(&chosen, boundary));
     check(&relative(whole, &chosen), &maps, &cells, &Question::random(rng), rng);
 }
 
