@@ -47,3 +47,19 @@ pub const MARKOWITZ_CHECKPOINT_WORK: usize = 1 << 14;
 pub const SUBSTITUTION_CHECKPOINT_WORK: usize = 1 << 10;
 /// From this many unresolved columns on, peeling picks half of a row's columns to set aside in one search.
 pub const PEEL_LONG_ROW: usize = 64;
+/// The columns that show whether a core is quickly written as a sparse matrix.
+pub const THIN_SAMPLE_COLS: usize = 64;
+/// That is tried if there is a pivot for so many of its columns, which keeps the recursion on such cores shallow.
+pub const THIN_COLS_PER_PIVOT: usize = 4;
+
+/// The terms that may be added for it, and the entries that it may have. Each takes under half the time of dense passes
+/// over a program's `terms` for all its inputs.
+pub fn thin_core_budget(terms: usize, inputs: usize) -> (usize, usize) {
+    let work = terms.saturating_mul(inputs) / 100;
+    (work, (work / 64).min(2 * terms))
+}
+
+/// How many tasks share so much of that work. Each takes a pass over the terms, and memory for its own share.
+pub fn thin_core_tasks(work: usize, terms: usize) -> usize {
+    (work / (8 * terms + 1) + 1).next_multiple_of(2)
+}

@@ -6,7 +6,7 @@ use crate::bounds::log_minor_bound;
 use crate::dense::{self, Core, Decomposition};
 use crate::error::Result;
 use crate::integer::Allowance;
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, components};
 use crate::modular::{DigitMatrix, Primes};
 use crate::sparse::{SchurOperator, SchurProgram};
 use crate::tuning;
@@ -50,6 +50,20 @@ impl Decomposer<'_, '_> {
         let Some(peeled) = &mut plan.peeled else { return Ok(None) };
         let program = self.program_of(peeled)?;
         let Some(group) = self.of_implicit(matrix, program, plan.log_bound)? else { return Ok(None) };
+        self.before_peeling(group, matrix, peeled).map(Some)
+    }
+
+    /// The group of a planned matrix, if its core is quickly written as a sparse matrix.
+    pub(super) fn by_thin_core(&mut self, matrix: &Matrix, plan: &mut Plan) -> Result<Option<Decomposition>> {
+        let has_many_pivots =
+            |peeled: &&mut Peeled| peeled.peeling.pivots.len() * tuning::THIN_COLS_PER_PIVOT > plan.width;
+        let Some(peeled) = plan.peeled.as_mut().filter(has_many_pivots) else { return Ok(None) };
+        self.control.phase("core", 0);
+        let Some(core) = self.program_of(peeled)?.thin_matrix(self.control)? else { return Ok(None) };
+        peeled.program = None;
+        self.control.statistics().add("thin_cores", 1);
+        let groups = self.of_blocks(components(&core, self.control)?, plan.log_bound)?;
+        let group = self.assemble(core.cols(), groups, &[])?;
         self.before_peeling(group, matrix, peeled).map(Some)
     }
 

@@ -24,7 +24,7 @@ pub(super) enum Yield {
 
 pub(super) struct Rounds<'m> {
     input: &'m Matrix,
-    with_images: bool,
+    pub with_images: bool,
     /// Set up by the first round.
     elimination: Option<Markowitz>,
     /// The number of entries at which the next round stops.

@@ -105,6 +105,11 @@ impl Decomposer<'_, '_> {
                     None => search.keep_if_cheaper(*thin),
                 }
             }
+            Route::ThinCore => {
+                if let Some(group) = self.by_thin_core(&best.matrix, &mut best.plan)? {
+                    return self.of_input(group, best, rounds).map(Some);
+                }
+            }
             Route::ImplicitCore => {
                 if let Some(group) = self.by_implicit_core(&best.matrix, &mut best.plan)? {
                     return self.of_input(group, best, rounds).map(Some);

@@ -34,6 +34,8 @@ pub(super) enum Route {
     Blocks(Vec<Component<'static>>, f64),
     /// The last round left a thin matrix without units: try elimination over Z. May give up.
     OverIntegers(Box<Candidate<'static>>),
+    /// Write the core as a sparse matrix. Gives up unless each of its columns reaches few pivots.
+    ThinCore,
     /// Keep the core as a program, and write only columns that span it. Gives up unless its rank is low.
     ImplicitCore,
     /// Run a round of sparse elimination, in the hope of a cheaper core.
@@ -63,6 +65,7 @@ struct Untried {
     gram: bool,
     /// The same route as the last resort of a very sparse matrix that would be nearly all core.
     late_gram: bool,
+    thin: bool,
     implicit: bool,
     modulo_prime: bool,
     balanced: bool,
@@ -105,6 +108,7 @@ impl<'m> Search<'m> {
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),
             // Every core is at least as wide as the kernel, so a narrower one shows that this one's rank is high.
             implicit: plan.width - width <= plan.width / tuning::LOW_RANK_RATIO,
+            thin: true,
             gram: false,
             late_gram: !is_at_one_prime && tuning::may_have_sparse_gram(matrix.rows(), matrix.nonzeros().len()),
             modulo_prime: matches!(question, Question::Rank | Question::RankModulo(_)),
@@ -198,6 +202,8 @@ impl<'m> Search<'m> {
             Route::Definite
         } else if try_once(&mut self.untried.gram) {
             Route::Gram
+        } else if self.has_wide_core() && try_once(&mut self.untried.thin) {
+            Route::ThinCore
         } else if !rank_can_wait && try_once(&mut self.untried.implicit) {
             Route::ImplicitCore
         } else if round_pays {
@@ -215,6 +221,13 @@ impl<'m> Search<'m> {
         }
     }
 
+    /// Whether the passes for all the columns of the best core would be dear. Only with images is it never transposed.
+    fn has_wide_core(&self) -> bool {
+        let Candidate { matrix, plan, .. } = &self.best;
+        let surplus = if self.rounds.with_images { matrix.cols().saturating_sub(matrix.rows()) } else { 0 };
+        plan.width + surplus > tuning::EARLY_ESTIMATE_COLS
+    }
+
     /// The input's entries for each line of its shorter side. With few it may never fill, like the matrix of a tree.
     fn mean_line(&self) -> f64 {
         let input = self.rounds.input();
@@ -224,6 +237,7 @@ impl<'m> Search<'m> {
     pub fn keep_if_cheaper(&mut self, candidate: Candidate<'m>) {
         if candidate.plan.cost < self.best.plan.cost {
             self.best = candidate;
+            self.untried.thin = true;
         }
     }
 }

@@ -358,6 +358,38 @@ fn a_wide_core_is_written_by_its_few_rows() {
     });
 }
 
+/// The squares and edges of a cubical grid on the product of a Klein bottle and a circle, with H_1 = Z^2 + Z/2.
+fn twisted_grid(side: usize) -> Matrix {
+    // An edge starts at a point, and runs along an axis. A step past the end of axis 0 mirrors axis 1.
+    let edge = |[x, y, z]: [usize; 3], axis: usize| {
+        let is_reversed = x == side && axis == 1;
+        let y = if x == side { 2 * side - y - usize::from(is_reversed) } else { y };
+        (3 * ((x % side * side + y % side) * side + z % side) + axis, if is_reversed { -1 } else { 1 })
+    };
+    let size = 3 * side.pow(3);
+    let boundary = |square: usize| {
+        let corner = [square / 3 / side / side, square / 3 / side % side, square / 3 % side];
+        let [a, b] = [square % 3, (square + 1) % 3];
+        let past = |axis: usize| std::array::from_fn(|k| corner[k] + usize::from(k == axis));
+        [(edge(corner, a), 1), (edge(past(a), b), 1), (edge(past(b), a), -1), (edge(corner, b), -1)]
+            .map(|((col, direction), sign)| (square, col, direction * sign))
+    };
+    Matrix::from_entries(size, size, (0..size).flat_map(boundary)).unwrap()
+}
+
+#[test]
+fn the_core_of_a_manifold_is_written_sparsely() {
+    let matrix = twisted_grid(12);
+    assert_eq!(invariants(&over_integers(&matrix)), (2 * 12 * 12 * 12 - 1, vec![2.into()]));
+    check(&matrix, |decomposer| {
+        let mut plan = Plan::new(&matrix, f64::INFINITY, decomposer.control)?;
+        Ok(decomposer.by_thin_core(&matrix, &mut plan)?.expect("each edge reaches few others"))
+    });
+    let control = Control::unlimited();
+    decomposer(Question::Invariants, &control).of_matrix(&twisted_grid(16)).unwrap();
+    assert_eq!(control.statistics().count("thin_cores"), Some(1));
+}
+
 #[test]
 fn long_lines_are_taken_last_unless_that_gains_nothing() {
     let control = Control::unlimited();

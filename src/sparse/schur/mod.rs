@@ -2,7 +2,8 @@
 //!
 //! `program` keeps it as the back-substitution that computes it, `evaluate` runs that on 32 vectors at once,
 //! and `rank_estimate` guesses which columns span it, unless `parity` shows its rank to be high. A column or a test
-//! costs one pass over the nonzeros of the peeled matrix for each digit.
+//! costs one pass over the nonzeros of the peeled matrix for each digit. Where columns reach little of the matrix, `thin`
+//! writes them all for less.
 
 mod evaluate;
 mod parity;
@@ -11,6 +12,7 @@ mod rank_estimate;
 mod tall;
 #[cfg(test)]
 mod tests;
+mod thin;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -74,3 +74,19 @@ fn the_rank_modulo_two_is_seen_past_the_first_pass() {
     let reached = [10, 256, 700, 701, 1100].map(|rank| program.reaches_rank_modulo_two(rank, &control).unwrap());
     assert_eq!(reached, [true, true, true, false, false]);
 }
+
+/// Each of 20,000 generators is multiplied by `factor` twice, on the way to an output of its own.
+#[test]
+fn a_thin_core_is_given_up_before_a_value_leaves_its_word() {
+    let (count, control) = (20_000, Control::unlimited());
+    let core = |factor: i64| {
+        let links = (0..count).flat_map(|k| [(k, k, -factor), (k, count + k, 1), (count + k, count + k, factor)]);
+        let matrix = Matrix::from_entries(2 * count, 2 * count, links).unwrap();
+        let pivots = (0..count as u32).map(|k| (k, count as u32 + k)).collect();
+        let peeling = Peeling { pivots, core_cols: (0..count as u32).collect(), growth: 0.0, refused: 0 };
+        let program = SchurProgram::new(&SmallSparse::new(&matrix, &control).unwrap().unwrap(), &peeling, &control);
+        program.unwrap().thin_matrix(&control).unwrap()
+    };
+    assert!(core(46_340) == Some(Matrix::diagonal(count, count, vec![Int::from(46_340 * 46_340); count])));
+    assert!(core(46_341).is_none());
+}
