@@ -88,11 +88,12 @@ impl Solver<'_> {
     /// The Howell form modulo any positive number, with U if `transform` is set.
     pub fn howell_form(&mut self, matrix: &Matrix, modulus: &Int, transform: bool) -> Result<Howell> {
         self.run_on(matrix, |strategy, control| {
+            let seed = strategy.auto_options().seed;
             if !transform {
-                let form = linear::howell_form(matrix, modulus, strategy.auto_options().seed, control)?;
+                let form = linear::howell_form(matrix, modulus, seed, control)?;
                 return Ok(Howell { form, transform: None });
             }
-            let (form, transform) = linear::howell_with_transform(matrix, modulus, control)?;
+            let (form, transform) = linear::howell_with_transform(matrix, modulus, seed, control)?;
             Ok(Howell { form, transform: Some(transform) })
         })
     }

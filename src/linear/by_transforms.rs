@@ -9,8 +9,8 @@ use super::{group, map_by_row};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
 use crate::error::Result;
-use crate::int::{Int, lcm};
-use crate::matrix::{Matrix, product};
+use crate::int::Int;
+use crate::matrix::Matrix;
 
 /// Where there is no d, the denominator and the row are zero.
 pub(super) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<RationalRows> {
@@ -71,14 +71,5 @@ pub(super) fn without_unsolvable(rows: Matrix, denominators: &[Int], control: &C
 
 /// The order of each target in the matrix's group; 0 if it is infinite.
 fn orders(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<Vec<Int>> {
-    let group = group::with_images(matrix, seed, control)?;
-    let mut orders = control.filled(targets.rows(), Int::ONE)?;
-    for (turn, (row, factor, value)) in product(targets, &group.images, control)?.entries().enumerate() {
-        control.tick(turn)?;
-        orders[row] = match group.orders.get(factor) {
-            Some(modulus) => lcm(&orders[row], &modulus.div_trunc(&modulus.gcd(value))),
-            None => Int::ZERO,
-        };
-    }
-    Ok(orders)
+    group::with_images(matrix, seed, control)?.orders_of(targets, control)
 }

@@ -3,12 +3,13 @@
 //! Each step makes the corner entry generate the ideal of all entries left, scales it to a divisor of N, and
 //! clears its row and column. Any a and b have a c for which a + c b generates the ideal (a, b), and gcds
 //! find it. So each repair of the corner is one row or column operation that lowers its gcd with N.
-//! The cost is about m n min(m, n) / 3 products, and as much again for each transform.
+//! The cost is about m n min(m, n) / 3 products, and for each transform at most as much again.
 
+use super::transform_lines::{Sources, TransformLine};
 use crate::auto::{Diagonalized, ModularSides};
 use crate::error::Result;
 use crate::int::{Int, without_primes_of};
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::Matrix;
 use crate::modular::{ResidueRow, Residues};
 
 /// A c with gcd(a + c b, N) = gcd(a, b, N): modulo each prime of N, exactly one of a and c b is a unit
@@ -25,21 +26,22 @@ fn normalizer(value: &Int, gcd: &Int, modulus: &Int) -> Int {
     &inverse + &(&stabilizer(&inverse, &cofactor, modulus) * &cofactor)
 }
 
-/// A row of what is left, and its row of P, which is empty if P is not wanted.
+/// A row of what is left, and its row of P.
 struct TrackedRow {
     entries: ResidueRow,
-    transform: ResidueRow,
+    transform: TransformLine,
 }
 
 impl TrackedRow {
     fn add_multiple(&mut self, factor: &Int, source: &Self, ring: &Residues) -> Result<()> {
         ring.add_multiple(&mut self.entries, factor, &source.entries)?;
-        ring.add_multiple(&mut self.transform, factor, &source.transform)
+        self.transform.add_multiple(factor, &source.transform, ring)
     }
 
-    fn reduce(&mut self, ring: &Residues) -> Result<()> {
+    /// Makes the row fit to be added to others.
+    fn prepare(&mut self, sources: &mut Sources, ring: &Residues) -> Result<()> {
         ring.reduce(&mut self.entries)?;
-        ring.reduce(&mut self.transform)
+        sources.prepare(&mut self.transform, ring)
     }
 }
 
@@ -47,8 +49,10 @@ impl TrackedRow {
 struct Uneliminated<'a, 'c> {
     ring: &'a Residues<'a, 'c>,
     rows: Vec<TrackedRow>,
-    /// For each column that is left, its column of Q; empty if Q is not wanted.
-    columns: Vec<ResidueRow>,
+    /// For each column that is left, its column of Q.
+    columns: Vec<TransformLine>,
+    row_sources: Sources,
+    col_sources: Sources,
     /// Where the search for a better entry goes on, so that it does not meet the same rows each time.
     cursor: usize,
 }
@@ -71,16 +75,16 @@ impl Uneliminated<'_, '_> {
             let sum = &ring.get(&row.entries, last) + &(&factor * &ring.get(&row.entries, col));
             ring.set(&mut row.entries, last, &sum);
         }
-        ring.reduce(&mut self.columns[col])?;
-        ring.reduce(&mut self.columns[last])?;
-        self.columns[last] = ring.combination(&[(&Int::ONE, &self.columns[last]), (&factor, &self.columns[col])])?;
-        Ok(())
+        let [source, target] = self.columns.get_disjoint_mut([col, last]).expect("the corner is in its own ideal");
+        self.col_sources.prepare(source, ring)?;
+        target.add_multiple(&factor, source, ring)?;
+        self.col_sources.prepare(target, ring)
     }
 
     fn add_row(&mut self, row: usize, factor: &Int, pivot: &mut TrackedRow) -> Result<()> {
-        self.rows[row].reduce(self.ring)?;
+        self.rows[row].prepare(&mut self.row_sources, self.ring)?;
         pivot.add_multiple(factor, &self.rows[row], self.ring)?;
-        pivot.reduce(self.ring)
+        pivot.prepare(&mut self.row_sources, self.ring)
     }
 
     /// Lowers `gcd`, that of the corner and N, unless it divides every entry. The pivot row stays reduced.
@@ -108,11 +112,11 @@ impl Uneliminated<'_, '_> {
     }
 
     /// Clears the corner's row and column, where it is `gcd` times a unit. Returns its row of P and column of Q.
-    fn clear(&mut self, pivot: TrackedRow, gcd: &Int) -> Result<(ResidueRow, ResidueRow)> {
+    fn clear(&mut self, pivot: TrackedRow, gcd: &Int) -> Result<(TransformLine, TransformLine)> {
         let (ring, last) = (self.ring, self.columns.len() - 1);
         let unit = normalizer(&self.corner(&pivot), gcd, ring.modulus());
         let pivot =
-            TrackedRow { entries: ring.scaled(pivot.entries, &unit)?, transform: ring.scaled(pivot.transform, &unit)? };
+            TrackedRow { entries: ring.scaled(pivot.entries, &unit)?, transform: pivot.transform.scaled(&unit, ring)? };
         let work = self.rows.len() * (last + pivot.transform.len()) * ring.product_work() / 4;
         ring.control().for_each(work, self.rows.chunks_mut(16), |rows| {
             rows.iter_mut().try_for_each(|row| {
@@ -122,40 +126,31 @@ impl Uneliminated<'_, '_> {
             })
         })?;
         let mut column = self.columns.pop().expect("the corner has a column");
-        ring.reduce(&mut column)?;
+        self.col_sources.prepare(&mut column, ring)?;
         let work = last * column.len() * ring.product_work() / 4;
         ring.control().for_each(work, self.columns.chunks_mut(16).enumerate(), |(block, columns)| {
             let factor = |col| -ring.get(&pivot.entries, col).div_trunc(gcd);
-            (16 * block..).zip(columns).try_for_each(|(col, target)| ring.add_multiple(target, &factor(col), &column))
+            (16 * block..).zip(columns).try_for_each(|(col, target)| target.add_multiple(&factor(col), &column, ring))
         })?;
         Ok((pivot.transform, column))
     }
 }
 
-fn square_matrix(rows: Vec<ResidueRow>, ring: &Residues) -> Result<Matrix> {
-    let size = rows.len();
-    let mut entries = Vec::new();
-    for (row, residues) in (0..).zip(rows) {
-        ring.control().checkpoint()?;
-        let nonzeros = (0..).zip(ring.values(residues)?).filter(|(_, value)| !value.is_zero());
-        entries.extend(nonzeros.map(|(col, value)| Entry { row, col, value }));
-    }
-    Ok(Matrix::from_sorted(size, size, entries))
-}
-
 /// The ring must allow as many additions as the matrix's shorter side.
 pub(super) fn diagonalize(matrix: &Matrix, sides: ModularSides, ring: &Residues) -> Result<Diagonalized> {
     let (rows, cols, control) = (matrix.rows(), matrix.cols(), ring.control());
-    let [left_len, right_len] = [(sides.left, rows), (sides.right, cols)].map(|(kept, len)| if kept { len } else { 0 });
     control.phase("elimination", rows.min(cols));
-    let places = rows.saturating_mul(cols + left_len + 8).saturating_add(cols.saturating_mul(right_len + 4));
-    control.reserve(ring.bytes(places))?;
-    let unit_vector = |place, len| ring.row(len, (place < len).then_some((place, &Int::ONE)).into_iter());
-    let relation = |row| Ok(TrackedRow { entries: ring.zeros(cols)?, transform: unit_vector(row, left_len)? });
+    let lines = usize::from(sides.left) * rows + usize::from(sides.right) * cols;
+    let places = rows.saturating_mul(cols).saturating_add(lines.saturating_mul(rows.min(cols)));
+    control.reserve(ring.bytes(places).saturating_add((rows + cols).saturating_mul(size_of::<TrackedRow>())))?;
+    let relation =
+        |row| Ok(TrackedRow { entries: ring.zeros(cols)?, transform: TransformLine::new(row, sides.left, ring)? });
     let mut rest = Uneliminated {
         ring,
         rows: (0..rows).map(relation).collect::<Result<_>>()?,
-        columns: (0..cols).map(|col| unit_vector(col, right_len)).collect::<Result<_>>()?,
+        columns: (0..cols).map(|col| TransformLine::new(col, sides.right, ring)).collect::<Result<_>>()?,
+        row_sources: Sources::default(),
+        col_sources: Sources::default(),
         cursor: 0,
     };
     for (turn, (row, col, value)) in matrix.entries().enumerate() {
@@ -166,7 +161,7 @@ pub(super) fn diagonalize(matrix: &Matrix, sides: ModularSides, ring: &Residues)
     let (mut diagonal, mut p_rows, mut q_columns) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(mut pivot) = rest.rows.pop_if(|_| !rest.columns.is_empty()) {
         control.progress(diagonal.len())?;
-        pivot.reduce(ring)?;
+        pivot.prepare(&mut rest.row_sources, ring)?;
         // The pivot before divides every entry, so the corner can do no better than that.
         let least = diagonal.last().unwrap_or(&Int::ONE).clone();
         let mut gcd = rest.corner(&pivot).gcd(ring.modulus());
@@ -184,7 +179,7 @@ pub(super) fn diagonalize(matrix: &Matrix, sides: ModularSides, ring: &Residues)
     }
     p_rows.extend(rest.rows.into_iter().map(|row| row.transform));
     q_columns.extend(rest.columns);
-    let p = sides.left.then(|| square_matrix(p_rows, ring)).transpose()?;
-    let q = sides.right.then(|| square_matrix(q_columns, ring)?.into_transposed(control)).transpose()?;
+    let p = sides.left.then(|| rest.row_sources.matrix(p_rows, ring)).transpose()?;
+    let q = sides.right.then(|| rest.col_sources.matrix(q_columns, ring)?.into_transposed(control)).transpose()?;
     Ok(Diagonalized { diagonal, p, q })
 }

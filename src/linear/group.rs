@@ -4,14 +4,14 @@ use crate::auto::{self, AutoOptions};
 use crate::control::Control;
 use crate::dense::{Decomposition, Question};
 use crate::error::Result;
-use crate::int::Int;
-use crate::matrix::Matrix;
+use crate::int::{Int, lcm};
+use crate::matrix::{Matrix, product};
 use crate::smith::{Smith, Wanted};
 
 /// The group that a matrix presents, with the generators' images.
 pub(super) struct Presented {
     pub rank: usize,
-    /// The invariants above 1.
+    /// Those of the finite factors, ascending by divisibility.
     pub orders: Vec<Int>,
     pub images: Matrix,
 }
@@ -20,6 +20,19 @@ impl Presented {
     /// The images in the free factors. Its columns are a basis of the solutions of A x = 0.
     pub fn free_images(&self, control: &Control) -> Result<Matrix> {
         self.images.block(0..self.images.rows(), self.orders.len()..self.images.cols(), control)
+    }
+
+    /// The order of each row of `elements`; 0 if it is infinite.
+    pub fn orders_of(&self, elements: &Matrix, control: &Control) -> Result<Vec<Int>> {
+        let mut orders = control.filled(elements.rows(), Int::ONE)?;
+        for (turn, (row, factor, value)) in product(elements, &self.images, control)?.entries().enumerate() {
+            control.tick(turn)?;
+            orders[row] = match self.orders.get(factor) {
+                Some(modulus) => lcm(&orders[row], &modulus.div_trunc(&modulus.gcd(value))),
+                None => Int::ZERO,
+            };
+        }
+        Ok(orders)
     }
 }
 

@@ -206,6 +206,9 @@ pub(crate) fn complement(
     control: &Control,
 ) -> Result<(Matrix, Vec<Int>)> {
     let basis = hermite_basis(lattice, seed, control)?;
+    let is_tall = sublattice.rows() > tuning::COMPLEMENT_ROWS_PER_COL * sublattice.cols();
+    let fewer_rows = is_tall.then(|| hermite_basis(sublattice, seed, control)).transpose()?;
+    let sublattice = fewer_rows.as_ref().unwrap_or(sublattice);
     check_inside(lattice, &pivots_of(&basis), sublattice, seed, control)?;
     let coordinates = coordinates_on_pivots(sublattice, &basis, control)?;
     let smith = group::smith_form(&coordinates, Wanted::Q_INVERSE, seed, control)?;

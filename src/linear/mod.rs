@@ -18,6 +18,7 @@ mod substitution;
 mod systems;
 #[cfg(test)]
 mod tests;
+mod transform_lines;
 mod triangular;
 mod useful_rows;
 mod zmod;

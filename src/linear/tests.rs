@@ -178,7 +178,7 @@ fn insertion_modulo_a_number_gives_the_howell_forms_of_the_rows_and_of_the_kerne
             [1.into(), 2.into(), 12.into(), 64.into(), 7.into(), Int::from(6).pow(40)][seed as usize % 6].clone();
         let entries = (0..3 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-70..70)));
         let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
-        let expected = howell_with_transform(&matrix, &modulus, control).unwrap().0;
+        let expected = howell_with_transform(&matrix, &modulus, 0, control).unwrap().0;
         assert_eq!(howell_attempt(&matrix, &modulus, usize::MAX, control).unwrap(), Some(expected), "{matrix}");
         let expected = kernel_mod(&matrix, &modulus, 0, control).unwrap();
         if let Some(found) = kernel_attempt(&matrix, Some(&modulus), control).unwrap() {

@@ -82,8 +82,21 @@ pub(crate) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &C
 }
 
 /// Those rows H, and a U with U A = H.
-pub(crate) fn howell_with_transform(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<(Matrix, Matrix)> {
-    howell_of(&Augmented::new(matrix, &ring(matrix, modulus, control)?)?)
+pub(crate) fn howell_with_transform(
+    matrix: &Matrix,
+    modulus: &Int,
+    seed: u64,
+    control: &Control,
+) -> Result<(Matrix, Matrix)> {
+    let ring = ring(matrix, modulus, control)?;
+    if is_sparse(matrix)
+        && ring.bytes(matrix.rows().saturating_mul(matrix.cols())) > tuning::DENSE_HOWELL_TRANSFORM_BYTES
+        && let Some(form) = zmod_sparse::howell_form(matrix, modulus, seed, control)?
+    {
+        let transform = solve_mod(matrix, &form, modulus, seed, control)?.numerators;
+        return Ok((form, transform));
+    }
+    howell_of(&Augmented::new(matrix, &ring)?)
 }
 
 /// The Howell form of the x with x A = 0.
@@ -119,7 +132,9 @@ pub(crate) fn solve_mod(
     if let Some(useful) = UsefulRows::new(&matrix, seed, control)? {
         let RationalRows { numerators, denominators } = solve_sparsely(&useful.matrix, &targets, modulus, control)?;
         // A larger multiple need not be the least for all rows.
-        if denominators.iter().all(Int::is_unit) {
+        if denominators.iter().all(Int::is_unit)
+            || denominators == zmod_sparse::module(&matrix, modulus, seed, control)?.orders_of(&targets, control)?
+        {
             return Ok(RationalRows { numerators: useful.on_all_rows(numerators, control)?, denominators });
         }
     }
@@ -131,7 +146,7 @@ fn solve_sparsely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Co
     let solve_rest = |rest: &Matrix, targets: &Matrix| {
         solve_densely(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
     };
-    let (rows, denominators) = auto::solve_beside_units(matrix, targets, solve_rest, control)?;
+    let (rows, denominators) = auto::solve_beside_units(matrix, targets, modulus, solve_rest, control)?;
     Ok(RationalRows { numerators: rows.map_values(control, |_, value| value.rem_euclid(modulus))?, denominators })
 }
 

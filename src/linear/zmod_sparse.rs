@@ -3,8 +3,9 @@
 //! The module that the matrix presents over Z/N is its group modulo N. That comes from the group itself, or from the
 //! matrix with N I below it. The first way suits the sparse phase better, and the second needs no determinant.
 
+use super::group::{self, Presented};
+use super::has_few_units;
 use super::hermite::howell_attempt;
-use super::{group, has_few_units};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -28,6 +29,15 @@ fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control:
     group::smith_form(&matrix.stacked(Matrix::diagonal(size, size, vec![modulus.clone(); size])), wanted, seed, control)
 }
 
+/// The module that a matrix presents over Z/N. Every factor is finite, and some may have order 1.
+pub(super) fn module(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Presented> {
+    let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
+    let mut orders: Vec<Int> = smith.torsion().map(|order| order.gcd(modulus)).collect();
+    let images = smith.images.expect("the images were wanted");
+    orders.resize(images.cols(), modulus.clone());
+    Ok(Presented { rank: matrix.cols(), orders, images })
+}
+
 /// The nonzero entries of the Smith form over Z/N, for a matrix of least residues.
 pub(super) fn invariants(matrix: Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Vec<Int>> {
     let smith = smith_form(matrix, modulus, Wanted::INVARIANTS, seed, control)?;
@@ -45,10 +55,7 @@ pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &C
     if !tuning::may_have_few_factors(rows, size) {
         return attempt(rows);
     }
-    let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
-    let mut orders: Vec<Int> = smith.torsion().map(|order| order.gcd(modulus)).collect();
-    let images = smith.images.expect("the images were wanted");
-    orders.resize(images.cols(), modulus.clone());
+    let Presented { orders, images, .. } = module(matrix, modulus, seed, control)?;
     let factors = orders.iter().filter(|order| !order.is_unit()).count();
     match attempt(factors)? {
         None if 2 * factors <= size => {

@@ -195,6 +195,20 @@ impl<'a, 'c> Residues<'a, 'c> {
         })
     }
 
+    /// Pads a row with zeros, if it is shorter than `len`.
+    pub fn lengthen(&self, row: &mut ResidueRow, len: usize) -> Result<()> {
+        if row.len() < len {
+            // A vector that grows may double.
+            self.control.reserve(2 * self.bytes(len - row.len()))?;
+            match row {
+                Bytes(bytes) => bytes.resize(len, 0),
+                Words(words) => words.resize(len, 0),
+                Wide(values) => values.resize(len, Int::ZERO),
+            }
+        }
+        Ok(())
+    }
+
     /// The reduced row with these entries, and zeros elsewhere.
     pub fn row<'v>(&self, len: usize, entries: impl Iterator<Item = (usize, &'v Int)>) -> Result<ResidueRow> {
         let mut row = self.zeros(len)?;

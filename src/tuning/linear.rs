@@ -33,6 +33,8 @@ pub const DENSE_KERNEL_RANK: usize = 600;
 pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
 /// A saturation that this many equations cut out is found as their kernel.
 pub const MOST_SATURATING_EQUATIONS: usize = 4;
+/// For a complement, a sublattice with more generators than this for each column is replaced by its Hermite basis.
+pub const COMPLEMENT_ROWS_PER_COL: usize = 2;
 /// So many targets are solved for in a group rather than lifted, if unit pivots leave at most the second number of columns.
 pub const MOST_NARROW_CORE_TARGETS: usize = 2;
 pub const NARROW_SOLVING_CORE: usize = 64;
@@ -99,6 +101,8 @@ pub const SETTLED_MARGIN_BITS: u64 = 4;
 
 /// A sparse try at a Howell form may spend a word operation for this many places of the dense rows that it would save.
 pub const HOWELL_TRY_PLACES_PER_WORK: usize = 32;
+/// The transform to the Howell form of a sparse matrix is found densely if all its places take at most so many bytes.
+pub const DENSE_HOWELL_TRANSFORM_BYTES: usize = 1 << 26;
 /// The places of a Howell form that all rows pass before any goes on.
 pub const HOWELL_STRETCH: usize = 128;
 /// The most and the fewest rows that are reduced together.

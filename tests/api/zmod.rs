@@ -133,6 +133,30 @@ fn sparse_howell_forms_and_solutions_agree_with_plain_elimination() {
     }
 }
 
+#[test]
+fn the_long_side_of_a_matrix_has_a_sparse_transform() {
+    let (matrix, modulus) = (random_matrix(&mut Rng::with_seed(0), 40_000, 3, 1.0, 8), Int::from(360));
+    for matrix in [matrix.transposed(), matrix] {
+        let mut solver = Solver::new();
+        let smith = solver.smith_form_mod(&matrix, &modulus, Wanted::P | Wanted::Q).unwrap();
+        let (p, q) = (smith.p().unwrap(), smith.q().unwrap());
+        assert!(p.entries().len() + q.entries().len() < 40_000 * 12);
+        let form = diagonal_matrix(matrix.rows(), matrix.cols(), &ints(&[1, 1, 1]));
+        assert!(reduced(&product(&product(p, &matrix), q), &modulus) == form);
+    }
+}
+
+/// The long modulus makes dense rows dear, even for so small a matrix.
+#[test]
+fn a_sparse_howell_form_gets_its_transform_by_solving() {
+    let (matrix, modulus) = (matching_boundary(9, 2), Int::from(6).pow(150));
+    let mut solver = Solver::new();
+    let both = solver.howell_form(&matrix, &modulus, true).unwrap();
+    assert!(solver.statistics().phases().any(|(name, _)| name == "transforms"));
+    assert!(*both.form() == howell(&matrix, &modulus));
+    assert!(reduced(&product(both.transform().unwrap(), &matrix), &modulus) == *both.form());
+}
+
 /// The last modulus is the largest whose rows are reduced together. Scaled lines make pivots that are no units.
 #[test]
 fn rows_reduced_together_agree_with_plain_elimination() {

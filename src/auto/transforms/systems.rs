@@ -38,12 +38,13 @@ pub(crate) fn solve_one(
 }
 
 impl PartialDiagonal {
-    /// Rows of coefficients on the eliminated matrix's rows, as coefficients on the original ones.
-    fn on_original_rows(&self, coefficients: Matrix, control: &Control) -> Result<Matrix> {
+    /// Rows of coefficients on the eliminated matrix's rows, as coefficients on the original ones. Row k counts only
+    /// modulo `moduli[k]`, where there is one.
+    fn on_original_rows(&self, coefficients: Matrix, moduli: &[Int], control: &Control) -> Result<Matrix> {
         control.phase("transforms", 0);
         self.record
             .rows
-            .multiply(Apply::Transpose, coefficients.into_transposed(control)?, &[], control)?
+            .multiply(Apply::Transpose, coefficients.into_transposed(control)?, moduli, control)?
             .into_transposed(control)
     }
 }
@@ -63,6 +64,7 @@ fn kernel_basis(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Re
     let zero_rows: Vec<usize> = (0..partial.rows).filter(|&row| is_zero[row]).collect();
     partial.on_original_rows(
         of_core.stacked(Matrix::identity(zero_rows.len()).scatter_cols(partial.rows, &zero_rows, control)?),
+        &[],
         control,
     )
 }
@@ -74,14 +76,16 @@ struct SmallerSystem {
     on_pivots: Matrix,
     /// What is left of B, on the core's columns and then on any others where it is not zero.
     vectors: Matrix,
+    /// One for each row of B, or none over Z.
+    moduli: Vec<Int>,
 }
 
 impl SmallerSystem {
     /// `None` if a pivot does not divide its entry of B.
-    fn new(partial: PartialDiagonal, vectors: &Matrix, control: &Control) -> Result<Option<Self>> {
+    fn new(partial: PartialDiagonal, vectors: &Matrix, moduli: Vec<Int>, control: &Control) -> Result<Option<Self>> {
         let mut pivots: Vec<&Pivot> = partial.pivots.iter().collect();
         pivots.sort_unstable_by_key(|pivot| pivot.col);
-        let by_col = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &[], control)?;
+        let by_col = partial.record.cols.multiply(Apply::Direct, vectors.transposed(), &moduli, control)?;
         let (mut on_pivots, mut rest, mut width) = (Vec::new(), Vec::new(), partial.core.cols.len());
         for column in by_col.nonzero_rows() {
             control.checkpoint()?;
@@ -104,13 +108,13 @@ impl SmallerSystem {
             }
         }
         let on_pivots = Matrix::assemble(vectors.rows(), partial.rows, on_pivots);
-        Ok(Some(Self { partial, on_pivots, vectors: Matrix::assemble(vectors.rows(), width, rest) }))
+        Ok(Some(Self { partial, on_pivots, vectors: Matrix::assemble(vectors.rows(), width, rest), moduli }))
     }
 
     /// X, from its coefficients on the core's rows.
     fn complete(self, on_core: Matrix, control: &Control) -> Result<Matrix> {
         let on_core = on_core.scatter_cols(self.partial.rows, &indices(&self.partial.core.rows), control)?;
-        self.partial.on_original_rows(self.on_pivots.plus(on_core, control)?, control)
+        self.partial.on_original_rows(self.on_pivots.plus(on_core, control)?, &self.moduli, control)
     }
 }
 
@@ -129,7 +133,7 @@ pub(crate) fn solve(
         return Ok(Some(Matrix::diagonal(vectors.rows(), matrix.rows(), [])));
     }
     let partial = PartialDiagonal::by_elimination(matrix, both_logs(), control)?;
-    let Some(system) = SmallerSystem::new(partial, vectors, control)? else { return Ok(None) };
+    let Some(system) = SmallerSystem::new(partial, vectors, Vec::new(), control)? else { return Ok(None) };
     let core = &system.partial.core.matrix;
     let on_core = if system.vectors.nonzeros().is_empty() {
         Some(Matrix::diagonal(vectors.rows(), core.rows(), []))
@@ -141,16 +145,18 @@ pub(crate) fn solve(
     on_core.map(|on_core| system.complete(on_core, control)).transpose()
 }
 
-/// An X and multiples d with X A = d `vectors`, row by row, over any ring. `solve_rest` gives them for the smaller
+/// An X and multiples d with X A = d `vectors`, row by row, modulo a number. `solve_rest` gives them for the smaller
 /// system that is left beside the unit pivots, whose vectors allow the same multiples.
 pub(crate) fn solve_beside_units(
     matrix: &Matrix,
     vectors: &Matrix,
+    modulus: &Int,
     solve_rest: impl FnOnce(&Matrix, &Matrix) -> Result<(Matrix, Vec<Int>)>,
     control: &Control,
 ) -> Result<(Matrix, Vec<Int>)> {
     let partial = PartialDiagonal::by_cheap_units(matrix, both_logs(), control)?;
-    let mut system = SmallerSystem::new(partial, vectors, control)?.expect("a unit divides every entry");
+    let moduli = control.filled(vectors.rows(), modulus.clone())?;
+    let mut system = SmallerSystem::new(partial, vectors, moduli, control)?.expect("a unit divides every entry");
     let core = &system.partial.core.matrix;
     let padding = Matrix::diagonal(core.rows(), system.vectors.cols() - core.cols(), []);
     let (on_core, multiples) = solve_rest(&core.clone().beside(padding, control)?, &system.vectors)?;

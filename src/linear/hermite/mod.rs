@@ -26,7 +26,7 @@ mod tries;
 
 use super::group::{self, Presented};
 use super::independent::{IndependentRows, independent_rows, working_primes};
-use super::{is_sparse, others, rank, selected_cols};
+use super::{is_sparse, others, rank, selected_cols, solve_all};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Entry, Matrix};
@@ -74,8 +74,8 @@ pub(crate) fn hermite_with_transform(matrix: &Matrix, seed: u64, control: &Contr
         None if is_cheap()? => by_blocks(&augmented, seed, control)?,
         None => {
             let basis = hermite_basis(matrix, seed, control)?;
-            let top = group::solve(matrix, &basis, seed, control)?.expect("a basis lies in its lattice");
-            return Ok((basis, top.stacked(group::kernel(matrix, seed, control)?)));
+            let top = solve_all(matrix, &basis, seed, control)?.numerators;
+            return Ok((basis, top.stacked(super::kernel(matrix, &group::proving(seed), control)?)));
         }
     };
     let rank = leading_cols(&both).take_while(|&col| col < cols).count();
