@@ -51,6 +51,7 @@ impl Accumulator {
             self.touched.clear();
             self.touched.extend(0..self.sums.len() as u32);
         } else {
+            self.touched.retain(|&index| !self.sums[index as usize].is_zero());
             self.touched.sort_unstable();
         }
         self.drain()

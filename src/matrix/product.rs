@@ -3,9 +3,10 @@
 use std::borrow::Borrow;
 use std::ops::Mul;
 
+use super::accumulator::Accumulator;
 use super::adaptive_line::AdaptiveLine;
 use super::sparse::{Entry, Matrix};
-use crate::control::{Control, Limits, Meter};
+use crate::control::{Control, Limits, Meter, Pool};
 use crate::error::{Error, Result};
 use crate::tuning;
 
@@ -39,6 +40,38 @@ impl<Right: Borrow<Matrix>> Mul<Right> for Matrix {
 
 pub(crate) fn product(left: &Matrix, right: &Matrix, control: &Control) -> Result<Matrix> {
     assert_eq!(left.cols(), right.rows());
+    let (height, width, nonzeros) = (right.rows(), right.cols(), right.nonzeros().len());
+    let has_short_rows = nonzeros * tuning::FULL_LINE_SHARE < height.saturating_mul(width);
+    let is_compact = height + width <= tuning::ACCUMULATED_LINES_PER_ENTRY * (left.nonzeros().len() + nonzeros);
+    if has_short_rows && is_compact { by_accumulator(left, right, control) } else { by_lines(left, right, control) }
+}
+
+/// Adds term by term. It takes memory for each line of `right`.
+fn by_accumulator(left: &Matrix, right: &Matrix, control: &Control) -> Result<Matrix> {
+    let mut sources: Vec<&[Entry]> = control.filled(right.rows(), &[][..])?;
+    right.nonzero_rows().for_each(|row| sources[row[0].row as usize] = row);
+    let rows: Vec<&[Entry]> = left.nonzero_rows().collect();
+    let tasks: Vec<&[&[Entry]]> = rows.chunks(rows.len() / tuning::SPARSE_PRODUCT_TASKS + 1).collect();
+    let run = |rows: &[&[Entry]], sum: &mut Accumulator| {
+        let (mut entries, mut meter) = (Vec::new(), Meter::new(tuning::REPLAY_CHECKPOINT_WORK));
+        for row in rows {
+            for Entry { col, value: factor, .. } in *row {
+                let source = sources[*col as usize];
+                source.iter().for_each(|term| sum.add_mul(term.col, factor, &term.value));
+                meter.spend(1 + source.len() * factor.words(), control)?;
+            }
+            entries.extend(sum.drain_sorted().map(|(col, value)| Entry { row: row[0].row, col, value }));
+        }
+        Ok(entries)
+    };
+    let (sums, new_sum) = (Pool::new(), || Accumulator::new(right.cols(), control));
+    let work = left.nonzeros().len().saturating_mul(4 + 4 * right.nonzeros().len() / right.rows());
+    let runs = control.map(work, tasks.len(), |k| sums.with(new_sum, |sum| run(tasks[k], sum)))?;
+    Matrix::from_runs(left.rows(), right.cols(), runs, control)
+}
+
+/// Adds whole lines, in vector instructions where they are full.
+fn by_lines(left: &Matrix, right: &Matrix, control: &Control) -> Result<Matrix> {
     let width = right.cols();
     // If the left factor has few entries, only the rows of `right` that it refers to are converted.
     let mut used = (left.nonzeros().len() < right.nonzeros().len() / 16)

@@ -33,6 +33,10 @@ pub const DENSE_KERNEL_RANK: usize = 600;
 pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
 /// A saturation that this many equations cut out is found as their kernel.
 pub const MOST_SATURATING_EQUATIONS: usize = 4;
+/// One that needs an equation for so many columns of a sparse matrix comes from generators of the torsion, if at most the
+/// second number will do.
+pub const MANY_EQUATIONS_SHARE: usize = 8;
+pub const MOST_SATURATING_GENERATORS: usize = 32;
 /// For a complement, a sublattice with more generators than this for each column is replaced by its Hermite basis.
 pub const COMPLEMENT_ROWS_PER_COL: usize = 2;
 /// So many targets are solved for in a group rather than lifted, if unit pivots leave at most the second number of columns.

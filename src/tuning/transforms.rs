@@ -48,6 +48,10 @@ pub const VERIFY_UNIT_BITS: u64 = 8;
 pub const CERTIFIED_SIZE: usize = 4000;
 /// A line of a transform is stored in full once one entry in this many is nonzero.
 pub const FULL_LINE_SHARE: usize = 12;
+/// A sparse product is added up term by term if its right factor has at most this many lines for each entry of the two...
+pub const ACCUMULATED_LINES_PER_ENTRY: usize = 4;
+/// ...in this many tasks.
+pub const SPARSE_PRODUCT_TASKS: usize = 64;
 /// Entries touched between two checkpoints while a log is replayed.
 pub const REPLAY_CHECKPOINT_WORK: usize = 4096;
 

@@ -61,6 +61,15 @@ pub(super) fn with_transforms(
 }
 
 fn find_transforms(matrix: &Matrix, wanted: Wanted, options: &AutoOptions, control: &Control) -> Result<Transforms> {
+    // A multiple of a matrix has its transforms, but none of its unit pivots.
+    let content = matrix.content(control)?;
+    if content > Int::ONE {
+        control.reserve(matrix.bytes())?;
+        let primitive = matrix.clone().map_values(control, |_, value| value.div_exact(&content))?;
+        let mut found = find_transforms(&primitive, wanted, options, control)?;
+        found.diagonal.iter_mut().for_each(|entry| *entry *= &content);
+        return Ok(found);
+    }
     // Reduction reads the transform itself, even where only its inverse is wanted.
     let parts = |matrix: Wanted, inverse: Wanted| {
         let inverse = wanted.intersects(inverse);
