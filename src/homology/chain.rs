@@ -75,10 +75,6 @@ impl Chain {
         })
     }
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.short[..]) + self.long.iter().map(|term| 64 + 8 * term.1.words()).sum::<usize>()
-    }
-
     pub fn is_short(&self) -> bool {
         self.long.is_empty()
     }

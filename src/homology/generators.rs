@@ -1,7 +1,5 @@
 //! The generating cycles of one group, in either of the two forms that can be asked for.
 
-use std::borrow::Cow;
-
 use super::chain::{Chain, matrix_of, sort_terms};
 use crate::control::Control;
 use crate::error::Result;
@@ -57,15 +55,5 @@ impl Generators {
             Self::Packed { cycles, .. } => (&[][..], Some(&cycles[number])),
         };
         row.iter().map(|entry| (entry.col, entry.value.clone())).chain(cycle.into_iter().flat_map(Chain::merged_terms))
-    }
-
-    pub fn to_matrix(&self, control: &Control) -> Result<Cow<'_, Matrix>> {
-        match self {
-            Self::Matrix(matrix) => Ok(Cow::Borrowed(matrix)),
-            Self::Packed { cycles, cells } => {
-                control.reserve(cycles.iter().map(Chain::bytes).sum())?;
-                matrix_of(cycles.clone(), *cells, control).map(Cow::Owned)
-            }
-        }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::int::Int;
-use crate::matrix::{Entry, Line, Matrix};
+use crate::matrix::{Entry, Matrix};
 
 /// The column and the sign of an entry.
 #[derive(Clone, Copy, Default)]
@@ -191,29 +191,6 @@ impl Incidence {
         }
         Ok(Matrix::from_sorted(rows.len(), cols.len(), entries))
     }
-
-    /// The image of a chain, as its nonzero terms in ascending order.
-    pub fn image(&self, chain: impl Iterator<Item = (u32, Int)>) -> Line {
-        let mut terms = Line::new();
-        for (row, factor) in chain {
-            terms.extend(self.entries(row as usize).map(|(col, value)| (col as u32, &value * &factor)));
-        }
-        collected(terms)
-    }
-}
-
-/// Sorts terms, adds up those with the same index, and drops zeros.
-fn collected(mut terms: Line) -> Line {
-    terms.sort_unstable_by_key(|term| term.0);
-    terms.dedup_by(|later, kept| {
-        let is_repeat = later.0 == kept.0;
-        if is_repeat {
-            kept.1.add_mul(&later.1, &Int::ONE);
-        }
-        is_repeat
-    });
-    terms.retain(|term| !term.1.is_zero());
-    terms
 }
 
 /// Replaces each count by the sum of the counts up to and including it.
