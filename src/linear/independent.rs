@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::map_by_row;
+use super::{map_by_row, others, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
@@ -56,7 +56,42 @@ pub(crate) struct RationalRows {
     pub denominators: Vec<Int>,
 }
 
+/// The rows, with zero for each whose denominator is.
+fn without_unsolvable(rows: Matrix, denominators: &[Int], control: &Control) -> Result<Matrix> {
+    let (count, cols) = (rows.rows(), rows.cols());
+    let mut entries = rows.into_nonzeros();
+    control.checkpoint()?;
+    entries.retain(|entry| !denominators[entry.row as usize].is_zero());
+    Ok(Matrix::from_sorted(count, cols, entries))
+}
+
+/// Each row times its denominator.
+pub(super) fn multiples(rows: Matrix, denominators: &[Int], control: &Control) -> Result<Matrix> {
+    map_by_row(without_unsolvable(rows, denominators, control)?, control, |row, value| value * &denominators[row])
+}
+
 impl RationalRows {
+    /// x A - d b for each solution that was found, and zero for the other targets b.
+    pub(super) fn errors(&self, matrix: &Matrix, targets: Matrix, control: &Control) -> Result<Matrix> {
+        let multiples = multiples(targets, &self.denominators, control)?;
+        product(&self.numerators, matrix, control)?.minus(multiples, control)
+    }
+
+    /// Takes solutions on some columns that span all. A target that one fails on another column is outside the row space.
+    pub(super) fn checked_beside(
+        mut self,
+        cols: &[usize],
+        matrix: &Matrix,
+        targets: &Matrix,
+        control: &Control,
+    ) -> Result<Self> {
+        let unseen = others(cols, matrix.cols());
+        let on_unseen = |whole| selected_cols(whole, &unseen, control);
+        let errors = self.errors(&on_unseen(matrix)?, on_unseen(targets)?, control)?;
+        errors.entries().for_each(|(row, ..)| self.denominators[row] = Int::ZERO);
+        Ok(Self { numerators: without_unsolvable(self.numerators, &self.denominators, control)?, ..self })
+    }
+
     /// The numerators over one denominator, and that denominator.
     pub(super) fn over_one_denominator(self, control: &Control) -> Result<(Matrix, Int)> {
         let mut distinct: Vec<&Int> = self.denominators.iter().collect();

@@ -2,6 +2,7 @@
 
 use super::hermite::kernel_attempt;
 use super::independent::rank_modulo_prime;
+use super::useful_cols::UsefulCols;
 use super::{group, is_sparse, may_have_small_kernel, others, rank};
 use crate::auto::{self, AutoOptions};
 use crate::control::Control;
@@ -40,7 +41,15 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
     {
         return Ok(basis);
     }
-    auto::kernel(matrix, options, control)
+    if options.small { auto::kernel(matrix, options, control) } else { by_useful_cols(matrix, options, control) }
+}
+
+/// Columns that span all have the same kernel, and fill in far less.
+pub(super) fn by_useful_cols(matrix: &Matrix, options: &AutoOptions, control: &Control) -> Result<Matrix> {
+    match UsefulCols::new(matrix, options.seed, control)? {
+        Some(cols) if cols.span_all(matrix, options.seed, control)? => auto::kernel(&cols.matrix, options, control),
+        _ => auto::kernel(matrix, options, control),
+    }
 }
 
 /// The free images of the transpose's group.

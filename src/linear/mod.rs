@@ -20,9 +20,11 @@ mod systems;
 mod tests;
 mod transform_lines;
 mod triangular;
+mod useful_cols;
 mod useful_rows;
 mod zmod;
 mod zmod_sparse;
+mod zmod_systems;
 
 pub(crate) use determinant::{determinant, rank};
 pub(crate) use hermite::{hermite_basis, hermite_kernel, hermite_with_transform};
@@ -30,7 +32,8 @@ pub(crate) use independent::RationalRows;
 pub(crate) use kernel::kernel;
 pub(crate) use lattices::{complement, index, intersection, saturation, sum};
 pub(crate) use systems::{solve_all, solve_one};
-pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod, solve_mod};
+pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod};
+pub(crate) use zmod_systems::solve_mod;
 
 use crate::control::Control;
 use crate::error::Result;

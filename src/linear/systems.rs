@@ -3,14 +3,13 @@
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
 //! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
-//! A wide matrix with a large kernel loses most of its columns. Whatever is left goes `by_transforms`.
+//! Whatever is left goes `by_transforms`.
 
-use super::by_transforms::{self, without_unsolvable};
+use super::by_transforms;
 use super::independent::{IndependentRows, RationalRows, working_primes};
 use super::kernel::kernel_from_group;
 use super::substitution::PermutedEchelon;
-use super::useful_rows::UsefulRows;
-use super::{has_few_units, is_sparse, map_by_row, may_have_small_kernel, others, peel_units, rank, selected_cols};
+use super::{has_few_units, is_sparse, may_have_small_kernel, others, peel_units, rank};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
@@ -59,11 +58,6 @@ fn solve_by_short_route(
     }
     let known_rank = may_have_small_kernel(matrix).then(|| rank(matrix, seed, control)).transpose()?;
     if known_rank.is_none_or(|rank| rows - rank > tuning::MOST_KERNEL_IMAGES) {
-        if let Some(rank) = known_rank
-            && let Some(solutions) = solve_on_useful_cols(matrix, rank, targets, seed, control)?
-        {
-            return Ok(Some(solutions));
-        }
         return solve_if_unique(matrix, known_rank, targets, seed, control);
     }
     let is_small = rows <= tuning::DENSE_SOLVING_SIDE;
@@ -80,26 +74,6 @@ fn solve_by_short_route(
     let RationalRows { numerators, denominators } =
         solve_all(&part(rows..rows + count)?, &Matrix::identity(count), seed, control)?;
     Ok(Some(RationalRows { numerators: product(&numerators, &part(0..rows)?, control)?, denominators }))
-}
-
-/// As `solve_all`, for a wide matrix of this rank, if its useful columns have that rank too.
-pub(super) fn solve_on_useful_cols(
-    matrix: &Matrix,
-    full_rank: usize,
-    targets: &Matrix,
-    seed: u64,
-    control: &Control,
-) -> Result<Option<RationalRows>> {
-    if !tuning::has_surplus_rows(matrix.cols(), matrix.rows()) {
-        return Ok(None);
-    }
-    let Some(useful) = UsefulRows::new(&matrix.transposed_within(control)?, seed, control)? else { return Ok(None) };
-    let narrow = useful.matrix.into_transposed(control)?;
-    if rank(&narrow, seed, control)? < full_rank {
-        return Ok(None);
-    }
-    let found = solve_all(&narrow, &selected_cols(targets, &useful.numbers, control)?, seed, control)?;
-    checked_on_other_cols(found, &useful.numbers, matrix, targets, control).map(Some)
 }
 
 fn has_narrow_core(matrix: &Matrix, control: &Control) -> Result<bool> {
@@ -178,25 +152,8 @@ fn solve_if_unique(
 
 /// As `solve_all`, for the `rows` of this matrix.
 fn solve_on(rows: &IndependentRows, matrix: &Matrix, targets: &Matrix, control: &Control) -> Result<RationalRows> {
-    let found = rows.solve(targets, control)?;
-    let RationalRows { numerators, denominators } = checked_on_other_cols(found, &rows.cols, matrix, targets, control)?;
-    lowest_terms(numerators, denominators, control)
-}
-
-/// Takes solutions on some columns that span all. A target that one fails on another column is outside the row space.
-fn checked_on_other_cols(
-    RationalRows { numerators, mut denominators }: RationalRows,
-    cols: &[usize],
-    matrix: &Matrix,
-    targets: &Matrix,
-    control: &Control,
-) -> Result<RationalRows> {
-    let unseen = others(cols, matrix.cols());
-    let solvable = without_unsolvable(selected_cols(targets, &unseen, control)?, &denominators, control)?;
-    let expected = map_by_row(solvable, control, |row, b| b * &denominators[row])?;
-    let found = product(&numerators, &selected_cols(matrix, &unseen, control)?, control)?;
-    found.minus(expected, control)?.entries().for_each(|(row, ..)| denominators[row] = Int::ZERO);
-    Ok(RationalRows { numerators: without_unsolvable(numerators, &denominators, control)?, denominators })
+    let found = rows.solve(targets, control)?.checked_beside(&rows.cols, matrix, targets, control)?;
+    lowest_terms(found.numerators, found.denominators, control)
 }
 
 fn lowest_terms(numerators: Matrix, mut denominators: Vec<Int>, control: &Control) -> Result<RationalRows> {

@@ -5,9 +5,11 @@ use super::hermite::{
     basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, kernel_attempt, vanishing_part,
 };
 use super::independent::working_primes;
+use super::kernel::by_useful_cols;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
-use super::systems::{solve_by_sparse_factors, solve_on_useful_cols};
+use super::systems::solve_by_sparse_factors;
+use super::useful_cols::useful_cols;
 use super::{
     determinant, group, howell_with_transform, index, intersection, kernel, kernel_mod, rank, saturation, solve_all,
 };
@@ -324,17 +326,16 @@ fn sparse_factors_solve_only_if_their_rows_generate_the_others() {
     assert_eq!(least_multiple([pair(1, 0), [Int::ZERO, prime]], [0, 1]), None);
 }
 
-/// Of the first 600 columns all but the last are multiples of one, and the sample misses that.
+/// Each of 50 rows comes twice, on columns of its own. The last row has the prime, which hides its column.
 #[test]
-fn some_columns_decide_a_system_only_if_they_have_its_rank() {
-    let control = &Control::unlimited();
-    let multiples =
-        (0..600).flat_map(|col| [(0, col, 2 * col + 2), (1, col, 2 * col + 2 + 2 * usize::from(col == 599))]);
-    let units = (2..60).map(|row| (row, 598 + row, 1));
-    let matrix = Matrix::from_entries(60, 658, multiples.chain(units)).unwrap();
-    let target = matrix.block(1..2, 0..658, control).unwrap();
-    assert!(solve_on_useful_cols(&matrix, 60, &target, 0, control).unwrap().is_none());
-    assert_eq!(control.statistics().count("rows_left_out"), Some(658 - 58 - 64));
+fn some_columns_decide_a_system_or_a_kernel_only_if_they_have_its_rank() {
+    let (control, prime) = (&Control::unlimited(), i64::from(working_primes(0).draw().unwrap().get()));
+    let copies = (0..100).flat_map(|row| (0..8).map(move |k| (row, row / 2 * 8 + k, 1)));
+    let matrix = Matrix::from_entries(101, 401, copies.chain([(100, 400, prime)])).unwrap();
+    assert_eq!(useful_cols(&matrix, 0, control).unwrap().unwrap().len(), 50);
+    let target = Matrix::from_entries(1, 401, [(0, 400, 1)]).unwrap();
+    assert_eq!(solve_all(&matrix, &target, 0, control).unwrap().denominators, [Int::from(prime)]);
+    assert_eq!(by_useful_cols(&matrix, &AutoOptions::default(), control).unwrap().rows(), 50);
 }
 
 #[test]

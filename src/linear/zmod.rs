@@ -1,24 +1,23 @@
-//! Matrices over Z/N: the Smith form, the Howell form, kernels and solutions.
+//! Matrices over Z/N: the Smith form, the Howell form and kernels.
 //!
-//! Howell forms and solutions come from the Howell basis of the rows, and a kernel from that of the columns.
+//! A Howell form comes from the Howell basis of the rows, and a kernel from that of the columns.
 //! A large sparse matrix gets a try at each by sparse elimination.
 
 use super::augmented::Augmented;
 use super::diagonalize::diagonalize;
 use super::hermite::kernel_attempt;
-use super::independent::RationalRows;
-use super::useful_rows::UsefulRows;
+use super::zmod_systems::solve_mod;
 use super::{group, is_sparse, may_have_small_kernel, zmod_sparse};
 use crate::auto::{self, Diagonalized, ModularSides};
 use crate::control::Control;
 use crate::dense::Question;
 use crate::error::{Error, Result};
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
-use crate::modular::{ResidueRow, Residues, howell_annihilator};
+use crate::matrix::Matrix;
+use crate::modular::{Residues, howell_annihilator};
 use crate::tuning;
 
-fn check_modulus(modulus: &Int) -> Result<()> {
+pub(super) fn check_modulus(modulus: &Int) -> Result<()> {
     if modulus.is_negative() || modulus.is_zero() {
         return Err(Error::input(format!("the modulus must be positive, not {:.40}", modulus.to_string())));
     }
@@ -26,7 +25,7 @@ fn check_modulus(modulus: &Int) -> Result<()> {
 }
 
 /// Z/N, with room for any elimination of this matrix beside an identity.
-fn ring<'a, 'c>(matrix: &Matrix, modulus: &Int, control: &'a Control<'c>) -> Result<Residues<'a, 'c>> {
+pub(super) fn ring<'a, 'c>(matrix: &Matrix, modulus: &Int, control: &'a Control<'c>) -> Result<Residues<'a, 'c>> {
     check_modulus(modulus)?;
     Ok(Residues::new(modulus.clone(), matrix.rows() + matrix.cols(), control))
 }
@@ -58,12 +57,6 @@ pub(crate) fn smith_mod(
         zmod_sparse::invariants(matrix, modulus, seed, control)?
     };
     Ok(Diagonalized { diagonal, p: None, q: None })
-}
-
-/// The entries of each row, zero rows included.
-fn all_rows(matrix: &Matrix) -> impl Iterator<Item = &[Entry]> {
-    let mut nonzero = matrix.nonzero_rows().peekable();
-    (0..matrix.rows() as u32).map(move |row| nonzero.next_if(|entries| entries[0].row == row).unwrap_or_default())
 }
 
 fn howell_of(rows: &Augmented) -> Result<(Matrix, Matrix)> {
@@ -102,75 +95,21 @@ pub(crate) fn howell_with_transform(
 /// The Howell form of the x with x A = 0.
 pub(crate) fn kernel_mod(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
     check_modulus(modulus)?;
-    if may_have_small_kernel(matrix) {
-        return howell_form(&zmod_sparse::kernel_generators(matrix, modulus, seed, control)?, modulus, seed, control);
-    }
+    let generators = may_have_small_kernel(matrix)
+        .then(|| zmod_sparse::kernel_generators(matrix, modulus, seed, control))
+        .transpose()?;
+    // So many generators show that the rank is far below the number of rows.
+    let is_large = |generators: &Matrix| generators.rows() * tuning::LARGE_KERNEL_SHARE >= matrix.rows();
     if is_sparse(matrix)
+        && generators.as_ref().is_none_or(is_large)
         && tuning::has_dear_characters(matrix.rows(), matrix.cols(), matrix.nonzeros().len())
         && let Some(form) = kernel_attempt(matrix, Some(modulus), control)?
     {
         return Ok(form);
     }
+    if let Some(generators) = generators {
+        return howell_form(&generators, modulus, seed, control);
+    }
     let orders = control.filled(matrix.cols(), modulus.clone())?;
     howell_annihilator(&matrix.transposed_within(control)?, &orders, modulus, control)
-}
-
-/// For each row b of `targets`, the least d > 0 for which x A = d b has a solution, and one such x.
-pub(crate) fn solve_mod(
-    matrix: &Matrix,
-    targets: &Matrix,
-    modulus: &Int,
-    seed: u64,
-    control: &Control,
-) -> Result<RationalRows> {
-    check_modulus(modulus)?;
-    if !is_sparse(matrix) {
-        return solve_densely(matrix, targets, modulus, control);
-    }
-    let residues = |matrix| zmod_sparse::least_residues(matrix, modulus, control);
-    let (matrix, targets) = (residues(matrix)?, residues(targets)?);
-    if let Some(useful) = UsefulRows::new(&matrix, seed, control)? {
-        let RationalRows { numerators, denominators } = solve_sparsely(&useful.matrix, &targets, modulus, control)?;
-        // A larger multiple need not be the least for all rows.
-        if denominators.iter().all(Int::is_unit)
-            || denominators == zmod_sparse::module(&matrix, modulus, seed, control)?.orders_of(&targets, control)?
-        {
-            return Ok(RationalRows { numerators: useful.on_all_rows(numerators, control)?, denominators });
-        }
-    }
-    solve_sparsely(&matrix, &targets, modulus, control)
-}
-
-/// For least residues.
-fn solve_sparsely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
-    let solve_rest = |rest: &Matrix, targets: &Matrix| {
-        solve_densely(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
-    };
-    let (rows, denominators) = auto::solve_beside_units(matrix, targets, modulus, solve_rest, control)?;
-    Ok(RationalRows { numerators: rows.map_values(control, |_, value| value.rem_euclid(modulus))?, denominators })
-}
-
-fn solve_densely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
-    let ring = ring(matrix, modulus, control)?;
-    let layout = Augmented::new(matrix, &ring)?;
-    let form = layout.basis()?;
-    control.reserve(ring.bytes(targets.rows().saturating_mul(layout.len() + 8)))?;
-    // Each row is (x A - d b, x) throughout. An entry that cannot be cleared forces a factor into d.
-    let solve = |(row, multiple): (&mut ResidueRow, &mut Int)| {
-        while let Some(value) = form.sift(row)? {
-            let pivot = form.ending_at(row.len() - 1).map_or(modulus, |(last, _)| last);
-            let factor = pivot.div_trunc(&pivot.gcd(&value));
-            ring.reduce(row)?;
-            *row = ring.combination(&[(&factor, row)])?;
-            *multiple = &*multiple * &factor;
-        }
-        Ok(())
-    };
-    let negated = |target| ring.scaled(layout.row(target)?, &-Int::ONE);
-    let mut solutions = all_rows(targets).map(negated).collect::<Result<Vec<_>>>()?;
-    solutions.chunks_mut(tuning::HOWELL_BATCH_ROWS).try_for_each(|batch| form.reduce_many(batch))?;
-    let mut denominators = control.filled(targets.rows(), Int::ONE)?;
-    let work = (targets.rows() * matrix.cols()).saturating_mul(layout.len() * ring.product_work() / 4);
-    control.for_each(work, solutions.iter_mut().zip(&mut denominators), solve)?;
-    Ok(RationalRows { numerators: layout.split(solutions)?.1, denominators })
 }

@@ -6,6 +6,7 @@
 use super::group::{self, Presented};
 use super::has_few_units;
 use super::hermite::howell_attempt;
+use super::useful_cols::useful_cols;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -22,7 +23,10 @@ pub(super) fn least_residues(matrix: &Matrix, modulus: &Int, control: &Control) 
 /// For a matrix of least residues, the Smith form of one over Z whose group is the same modulo N.
 fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control: &Control) -> Result<Smith> {
     let size = matrix.cols();
-    if tuning::group_is_likely_small(matrix.rows(), size, matrix.bits()) && !has_few_units(&matrix) {
+    // A core of low rank has no long determinant either.
+    let is_likely_small = tuning::group_is_likely_small(matrix.rows(), size, matrix.bits())
+        || size > tuning::PROBED_MODULE_COLS && useful_cols(&matrix, seed, control)?.is_some();
+    if is_likely_small && !has_few_units(&matrix) {
         return group::smith_form(&matrix, wanted, seed, control);
     }
     control.reserve(size * size_of::<Entry>())?;

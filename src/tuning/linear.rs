@@ -105,6 +105,8 @@ pub const SETTLED_MARGIN_BITS: u64 = 4;
 
 /// A sparse try at a Howell form may spend a word operation for this many places of the dense rows that it would save.
 pub const HOWELL_TRY_PLACES_PER_WORK: usize = 32;
+/// A nearly square matrix over Z/N with more columns than this is looked at for a core of low rank.
+pub const PROBED_MODULE_COLS: usize = 4000;
 /// The transform to the Howell form of a sparse matrix is found densely if all its places take at most so many bytes.
 pub const DENSE_HOWELL_TRANSFORM_BYTES: usize = 1 << 26;
 /// The places of a Howell form that all rows pass before any goes on.
@@ -167,6 +169,16 @@ pub fn has_dear_characters(rows: usize, cols: usize, nonzeros: usize) -> bool {
 /// Whether a matrix has half as many rows again as columns.
 pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
     2 * rows >= 3 * cols
+}
+
+/// The most columns of a core with so many that a system is solved on; `None` if it is too narrow to gain by that.
+pub fn most_useful_core_cols(core_cols: usize) -> Option<usize> {
+    (core_cols > 2 * NARROW_SOLVING_CORE).then(|| (core_cols / 2).min(1024).min((1 << 25) / core_cols))
+}
+
+/// For each try at a system modulo N without so many of its columns, how many of those may join if it fails.
+pub fn added_useful_cols(left_out: usize) -> impl Iterator<Item = usize> {
+    [32, 32, 64, 128, 256, 512].into_iter().take_while(move |&added| 2 * added <= left_out)
 }
 
 /// How many rows of a core with so many columns a tall system keeps at first. A sample of a wide core would give long

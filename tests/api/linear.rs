@@ -564,6 +564,18 @@ fn lattice_operations_meet_their_definitions() {
     }
 }
 
+/// The matching complex on 7 points has H_1 = Z/3, and those on 6 and 8 points have no torsion there.
+#[test]
+fn the_boundaries_of_a_complex_are_saturated_by_its_torsion() {
+    for points in [6, 7, 8] {
+        let boundaries = matching_boundary(points, 2);
+        let orthogonal = solver().kernel(&boundaries.transposed()).unwrap();
+        let saturated = solver().saturation(&boundaries).unwrap();
+        assert_eq!(saturated, classical_basis(&solver().kernel(&orthogonal.transposed()).unwrap()));
+        assert_eq!(solver().lattice_index(&saturated, &boundaries).unwrap(), if points == 7 { 3 } else { 1 }.into());
+    }
+}
+
 #[test]
 fn sparse_lattices_of_lower_rank_meet_as_their_relations_say() {
     for (seed, mut rng) in cases(12) {

@@ -25,7 +25,8 @@ fn check_solutions(matrix: &Matrix, targets: &Matrix) -> Vec<Int> {
     let found = solver.solve_all(matrix, targets).unwrap();
     assert_eq!(found.denominators(), multiples);
     assert_eq!(product(found.numerators(), matrix), scaled_rows(targets, &multiples));
-    assert!(solver.statistics().count("rows_left_out").is_some());
+    let left_out = if matrix.rows() > cols { "rows_left_out" } else { "cols_left_out" };
+    assert!(solver.statistics().count(left_out).is_some());
     multiples
 }
 
@@ -72,4 +73,17 @@ fn a_row_that_was_left_out_still_counts() {
         let matrix = Matrix::from_entries(cols + 499, cols, entries).unwrap();
         assert_eq!(check_solutions(&matrix, &Matrix::from_entries(1, cols, [(0, 3, 1)]).unwrap()), [Int::ONE]);
     }
+}
+
+/// The boundary map has torsion, so columns that span it over Q do not modulo 3. Some of its rows are scaled for more.
+#[test]
+fn a_boundary_map_is_solved_on_few_columns() {
+    let rng = &mut fastrand::Rng::with_seed(0);
+    let plain = matching_boundary(9, 3);
+    let scales = Vec::from_iter((0..plain.rows()).map(|row| Int::from(if row % 100 == 0 { 10 } else { 1 })));
+    let matrix = scaled_rows(&plain, &scales);
+    let inside = product(&random_matrix(rng, 2, plain.rows(), 0.1, 5), &plain);
+    let outside = random_matrix(rng, 1, plain.cols(), 0.01, 2);
+    let multiples = check_solutions(&matrix, &stacked(&inside, &outside));
+    assert!(!multiples[0].is_zero() && multiples[2].is_zero());
 }
