@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::int::{Int, lcm, without_primes_of};
 use crate::matrix::Dense;
 use crate::modular::rows::dot_modulo;
-use crate::modular::{DigitMatrix, MAX_MODULUS, Modulus, SmithModN, product_work, to_word};
+use crate::modular::{DigitMatrix, Modulus, SmithModN, product_work, to_word};
 use crate::simd::Isa;
 use crate::solve::Fractions;
 
@@ -119,8 +119,7 @@ impl Characters {
     fn values_on(&self, matrix: &DigitMatrix, rows: Range<usize>, control: &Control) -> Result<Dense<Int>> {
         let (exponent, width) = (self.exponent(), self.0.len());
         let mut images = Dense::zeros(rows.len(), width, control)?;
-        let small =
-            exponent.word().filter(|&word| word <= i64::from(MAX_MODULUS)).map(|word| Modulus::new(word as u32));
+        let small = Modulus::if_small(&exponent);
         let in_residues = |modulus: Modulus| {
             Dense::build(width, matrix.cols(), control, |k, j| modulus.residue(&self.0[k].values[j]))
         };

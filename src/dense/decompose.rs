@@ -14,7 +14,7 @@ use super::torsion::TorsionSearch;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::modular::{DigitMatrix, MAX_MODULUS, Modulus, Primes, Ring, SmithModN, SmithModPrimePower};
+use crate::modular::{DigitMatrix, Modulus, Primes, Ring, SmithModN, SmithModPrimePower};
 
 /// How much of a group is asked for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,9 +51,9 @@ pub(crate) struct Query {
 }
 
 fn rank_modulo(matrix: &DigitMatrix, prime: &Int, rng: &mut Rng, control: &Control) -> Result<usize> {
-    if let Some(small) = prime.word().filter(|&word| word <= i64::from(MAX_MODULUS)) {
+    if let Some(small) = Modulus::if_small(prime) {
         let rows = Vec::from_iter(0..matrix.rows());
-        let field = Ring::field(Modulus::new(small as u32));
+        let field = Ring::field(small);
         return Ok(SmithModPrimePower::new(matrix, &rows, field, false, control)?.pivots.len());
     }
     let form = SmithModN::new(matrix.to_dense(control)?, prime, rng, control)?;

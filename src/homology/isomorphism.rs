@@ -6,7 +6,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::matrix::{Entry, Matrix, others};
-use crate::modular::{Echelon, Goal, MAX_MODULUS, Modulus, Ring, residues};
+use crate::modular::{Echelon, Goal, Modulus, Ring, residues};
 use crate::smith::Wanted;
 use crate::strategy::Strategy;
 use crate::tuning;
@@ -51,7 +51,7 @@ impl Isomorphism {
         let core = &occupied.matrix;
         control.admit_input(core.bytes())?;
         let is_dense = tuning::is_dense_over_field(core.rows(), core.cols(), core.nonzeros().len());
-        let Self { mut orders, images, generators, is_proved } = match small_prime(modulus) {
+        let Self { mut orders, images, generators, is_proved } = match Modulus::if_small_prime(modulus) {
             Some(prime) if is_dense => Self::by_echelon_form(core, prime, control)?,
             _ => Self::by_smith_form(core, strategy, control)?,
         };
@@ -93,9 +93,4 @@ impl Isomorphism {
             Matrix::from_entries(cols - rank, cols, (0..).zip(&echelon.cols[rank..]).map(|(k, &col)| (k, col, 1)))?;
         Ok(Self::free(images.into_transposed(control)?, generators))
     }
-}
-
-fn small_prime(modulus: &Int) -> Option<Modulus> {
-    let word = modulus.word().filter(|&word| word <= i64::from(MAX_MODULUS) && modulus.is_word_prime())?;
-    Some(Modulus::new(word as u32))
 }

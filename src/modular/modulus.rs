@@ -25,6 +25,16 @@ impl Modulus {
         Self { value: f64::from(value), reciprocal: 1.0 / f64::from(value) }
     }
 
+    /// `None` if a positive number is above `MAX_MODULUS`.
+    pub fn if_small(value: &Int) -> Option<Self> {
+        value.word().filter(|&word| word <= i64::from(MAX_MODULUS)).map(|word| Self::new(word as u32))
+    }
+
+    /// The same, and `None` too unless it is a prime.
+    pub fn if_small_prime(value: &Int) -> Option<Self> {
+        Self::if_small(value).filter(|_| value.is_word_prime())
+    }
+
     #[inline(always)]
     pub fn get(self) -> u32 {
         self.value as u32

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::composite::product_work;
-use super::modulus::{MAX_MODULUS, Modulus, from_word, to_word};
+use super::modulus::{Modulus, from_word, to_word};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
@@ -156,7 +156,7 @@ impl<'a, 'c> Residues<'a, 'c> {
 
     /// N, if products modulo it are exact in floating point.
     pub fn small_modulus(&self) -> Option<Modulus> {
-        self.word.filter(|&word| word <= u64::from(MAX_MODULUS)).map(|word| Modulus::new(word as u32))
+        Modulus::if_small(&self.modulus)
     }
 
     pub fn has_bytes(&self) -> bool {

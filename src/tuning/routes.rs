@@ -56,7 +56,7 @@ pub const THIN_COLS_PER_PIVOT: usize = 4;
 /// over a program's `terms` for all its inputs.
 pub fn thin_core_budget(terms: usize, inputs: usize) -> (usize, usize) {
     let work = terms.saturating_mul(inputs) / 100;
-    (work, (work / 64).min(2 * terms))
+    (work, (work / 64).min(8 * terms))
 }
 
 /// How many tasks share so much of that work. Each takes a pass over the terms, and memory for its own share.

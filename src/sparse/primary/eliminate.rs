@@ -7,7 +7,6 @@
 //! 3. Once a sparse step would cost more than a dense one, the rest goes to the dense elimination.
 
 use fastrand::Rng;
-use rug::integer::IsPrime;
 
 use super::residues::{Longs, PowerRing, Words};
 use crate::control::{Control, Meter};
@@ -266,8 +265,7 @@ fn start<'a, 'c, R: PowerRing>(
         working: Working::new(matrix, |value| ring.residue(value), control)?,
         ring,
         base,
-        // The test is exact for numbers this small.
-        is_small_prime: *base <= MAX_MODULUS.into() && base.big().is_probably_prime(1) != IsPrime::No,
+        is_small_prime: Modulus::if_small_prime(base).is_some(),
         order: Int::ONE,
         modulus: modulus.clone(),
         images,
