@@ -6,6 +6,8 @@ pub const HOMOLOGY_TASKS: usize = 64;
 pub const LEAST_FACE_TASK: usize = 256;
 /// Cubes whose faces are looked up together.
 pub const CUBE_BATCH: usize = 32;
+/// Cubes are numbered on a grid, not by hashing, if that takes at most this many slots for each that is given.
+pub const GRID_SLOTS_PER_CUBE: usize = 32;
 /// Repeated tails of facets are dropped once one of them has this many vertices.
 pub const LONG_FACET_TAIL: u32 = 7;
 /// Cells that take their turn in a matching before their neighbours are told.

@@ -5,6 +5,7 @@
 //! order in which its cubes are first met. The cost is linear in the size of the boundary maps.
 
 use super::CellList;
+use super::cube_table::{CubeAxis, CubeTable, grid_slots};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::homology::incidence::{Incidence, Term, check_entries};
@@ -12,86 +13,6 @@ use crate::tuning;
 
 /// The ends of intervals have at most this magnitude, so that twice a distance fits in a word.
 const FARTHEST: u64 = 1 << 61;
-
-/// Where one coordinate lies in a packed cube.
-struct CubeAxis {
-    origin: i64,
-    word: usize,
-    shift: u32,
-    mask: u64,
-}
-
-/// Packed cubes, each with a number, in a hash table with linear probing.
-struct CubeTable {
-    words: usize,
-    keys: Vec<u64>,
-    /// 0, or 1 plus a number. The length is a power of two, and at least twice the number of keys.
-    slots: Vec<u32>,
-}
-
-impl CubeTable {
-    fn len(&self) -> usize {
-        self.keys.len() / self.words
-    }
-
-    fn key(&self, number: usize) -> &[u64] {
-        &self.keys[number * self.words..][..self.words]
-    }
-
-    #[inline]
-    fn first_slot(&self, key: &[u64]) -> usize {
-        let mix = |hash: u64, word: &u64| {
-            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        };
-        mix(key.iter().fold(0, mix), &0) as usize & (self.slots.len() - 1)
-    }
-
-    /// Reads what these keys will need. No branch depends on that, so the waits for memory overlap.
-    fn warm_up(&self, keys: &[u64]) {
-        let slots = keys.chunks_exact(self.words).map(|key| self.slots[self.first_slot(key)] as usize);
-        let words = slots.map(|slot| self.keys.get(slot.saturating_sub(1) * self.words).copied().unwrap_or(0));
-        std::hint::black_box(words.fold(0, u64::wrapping_add));
-    }
-
-    /// The number of a key, or else the empty slot where it belongs.
-    #[inline]
-    fn probe(&self, key: &[u64]) -> std::result::Result<usize, usize> {
-        let mut slot = self.first_slot(key);
-        while let Some(number) = (self.slots[slot] as usize).checked_sub(1) {
-            if self.key(number).iter().eq(key) {
-                return Ok(number);
-            }
-            slot = (slot + 1) & (self.slots.len() - 1);
-        }
-        Err(slot)
-    }
-
-    /// The number of a key, which is added if it is new.
-    #[inline]
-    fn number(&mut self, key: &[u64], control: &Control) -> Result<usize> {
-        self.probe(key).or_else(|slot| {
-            self.keys.extend_from_slice(key);
-            self.slots[slot] = self.len() as u32;
-            self.make_room(self.len(), control)?;
-            Ok(self.len() - 1)
-        })
-    }
-
-    fn make_room(&mut self, count: usize, control: &Control) -> Result<()> {
-        if 2 * count < self.slots.len() {
-            return Ok(());
-        }
-        check_entries(count)?;
-        self.slots = control.filled((2 * count + 1).next_power_of_two(), 0)?;
-        for number in 0..self.len() {
-            control.tick(number)?;
-            let slot = self.probe(self.key(number)).expect_err("the keys are distinct");
-            self.slots[slot] = number as u32 + 1;
-        }
-        Ok(())
-    }
-}
 
 pub(in crate::homology) struct Cubes {
     axes: Vec<CubeAxis>,
@@ -121,13 +42,14 @@ fn pack_axes(cubes: &CellList, count: usize) -> Vec<CubeAxis> {
     let axis = |axis: usize| {
         let ends = cubes.iter().filter_map(|cube| cube.get(2 * axis..2 * axis + 2));
         let origin = ends.clone().map(|ends| ends[0]).min().unwrap_or(0);
-        let bits = 1 + ends.map(|ends| 2 * ends[1].abs_diff(origin)).max().unwrap_or(0).max(1).ilog2();
+        let largest = ends.map(|ends| 2 * ends[1].abs_diff(origin)).max().unwrap_or(0);
+        let bits = 1 + largest.max(1).ilog2();
         if shift + bits > u64::BITS {
             word += 1;
             shift = 0;
         }
         shift += bits;
-        CubeAxis { origin, word, shift: shift - bits, mask: u64::MAX >> (u64::BITS - bits) }
+        CubeAxis { origin, largest, word, shift: shift - bits, mask: u64::MAX >> (u64::BITS - bits) }
     };
     (0..count).map(axis).collect()
 }
@@ -150,7 +72,12 @@ impl Cubes {
 
         let axes = pack_axes(cubes, axes);
         let words = axes.last().map_or(1, |axis| axis.word + 1);
-        let tables = (0..depth).map(|_| CubeTable { words, keys: Vec::new(), slots: vec![0] }).collect();
+        let fills_box = grid_slots(&axes) <= tuning::GRID_SLOTS_PER_CUBE * cubes.len();
+        let table = |dimension| match fills_box {
+            true => CubeTable::on_grid(words, &axes, dimension, control),
+            false => Ok(CubeTable::hashed(words)),
+        };
+        let tables = (0..depth).map(table).collect::<Result<_>>()?;
         let mut this = Self { axes, tables };
         let mut key = vec![0; words];
         for (number, cube) in given() {
@@ -191,13 +118,13 @@ impl Cubes {
         Ok(Incidence::uniform(cubes.len(), faces.len(), 2 * dimension, terms))
     }
 
-    /// Packs a cube into `key` and gives its dimension, unless it is no cube or lies outside the axes.
+    /// Packs a cube into `key` and gives its dimension, unless it is no cube or lies outside the bounding box.
     fn pack(&self, cube: &[i64], key: &mut [u64]) -> Option<usize> {
         let dimension = dimension_of(cube, self.axes.len()).ok()?;
         key.fill(0);
         for (axis, ends) in self.axes.iter().zip(cube.chunks_exact(2)) {
             let centre = u64::try_from(ends[0] - axis.origin).ok()? + u64::try_from(ends[1] - axis.origin).ok()?;
-            key[axis.word] |= (centre <= axis.mask).then_some(centre)? << axis.shift;
+            key[axis.word] |= (centre <= axis.largest).then_some(centre)? << axis.shift;
         }
         Some(dimension)
     }
@@ -211,7 +138,7 @@ impl Cubes {
     pub fn intervals(&self, dimension: usize, number: usize) -> Vec<i64> {
         let key = self.tables[dimension].key(number);
         let ends = |axis: &CubeAxis| {
-            let centre = key[axis.word] >> axis.shift & axis.mask;
+            let centre = axis.coordinate(key);
             [centre / 2, centre.div_ceil(2)].map(|distance| axis.origin + distance as i64)
         };
         self.axes.iter().flat_map(ends).collect()

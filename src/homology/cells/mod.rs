@@ -1,5 +1,6 @@
 //! Simplicial and cubical complexes: their faces, each with a number, and their boundary maps.
 
+mod cube_table;
 mod cubes;
 mod face_count;
 mod simplices;

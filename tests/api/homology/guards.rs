@@ -106,6 +106,9 @@ fn a_cube_beyond_the_packed_range_is_not_mistaken_for_another() {
     assert!(complex.find_cell(&[0, 0, 0, 1]).is_some());
     assert_eq!(complex.find_cell(&[4, 4, 0, 0]), None);
     assert_eq!(complex.find_cell(&[-1, 0, 0, 0]), None);
+    // This fits the bits of its axis, but on the grid it would have the slot of the vertex (1, 0).
+    let row = Solver::new().cubical_complex(&[[0, 1, 0, 1], [0, 1, 1, 2]].into_iter().collect()).unwrap();
+    assert_eq!(row.find_cell(&[0, 0, 3, 3]), None);
 }
 
 #[test]
