@@ -8,11 +8,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::basis::HomologyBasis;
+use super::cells::Cells;
 use super::chain::Chain;
 use super::complex::ChainComplex;
 use super::generators::{Generators, Storage};
 use super::options::{Coefficients, HomologyOptions};
 use super::reduction::{MapRemainder, Purpose, ReducedComplex};
+use super::round::Direction;
 use super::shorten::{Boundaries, reduce, shorten};
 use crate::auto;
 use crate::control::Control;
@@ -153,8 +155,14 @@ impl Homology {
         // One map more is matched, since its pivots clear the rows of the last one wanted.
         let reach = degrees.last().map_or(1, |&degree| maps.len().min(degree + 4));
         let excluded = complex.excluded_cells(options)?;
-        let purpose =
-            if options.generators.is_some() { Purpose::Generators(options.direction) } else { Purpose::Groups };
+        let purpose = match options.generators {
+            Some(_) => Purpose::Generators(options.direction),
+            // Cubes always collapse from their boundary, which in a porous solid leaves far shorter paths to follow.
+            None if matches!(complex.cells(), Cells::Cubes(_)) && reach + 1 >= maps.len() => {
+                Purpose::Groups(Direction::Up)
+            }
+            None => Purpose::Groups(Direction::Down),
+        };
         let mut reduction = ReducedComplex::new(&maps[..reach], &excluded, &wanted, purpose, control)?;
         let remainders = (0..reach).map(|map| reduction.take_remainder(map, control)).collect::<Result<Vec<_>>>()?;
         if let Some(storage) = options.generators {

@@ -42,7 +42,9 @@ pub(super) struct MapRemainder {
 /// What the maps that are left must be good for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
-    Groups,
+    /// The complex is matched in this direction.
+    Groups(Direction),
+    /// Of cycles or of cocycles.
     Generators(Direction),
 }
 
@@ -63,9 +65,10 @@ impl ReducedComplex {
     ) -> Result<Self> {
         let fate = |&wanted: &bool| if wanted { Fate::Written(Matrix::identity(0)) } else { Fate::Unwanted };
         let mut this = Self { rounds: Vec::new(), fates: wanted[..maps.len()].iter().map(fate).collect() };
-        let mut round = MatchingRound::new(TwoWay::all(maps, control)?, excluded, Direction::Down, control)?;
+        let first_direction = if let Purpose::Groups(direction) = purpose { direction } else { Direction::Down };
+        let mut round = MatchingRound::new(TwoWay::all(maps, control)?, excluded, first_direction, control)?;
         if let Purpose::Generators(direction) = purpose {
-            round = round.for_generators(direction, excluded, control)?;
+            round = round.for_generators(direction, excluded, wanted, control)?;
         }
         control.statistics().add("critical_cells", round.critical_cells());
         let direction = round.direction;
@@ -90,7 +93,8 @@ impl ReducedComplex {
             let fate = &mut self.fates[map];
             if let Fate::Written(_) = fate {
                 let mut matrix = round.complement(map, round.budget(map), control)?;
-                let may_hold_back = purpose == Purpose::Groups || is_first_round && is_top && round.is_tall(map);
+                let may_hold_back =
+                    matches!(purpose, Purpose::Groups(_)) || is_first_round && is_top && round.is_tall(map);
                 if matrix.is_none() && !may_hold_back {
                     matrix = round.complement(map, Budget::UNLIMITED, control)?;
                 }

@@ -125,13 +125,19 @@ impl MatchingRound {
     ///
     /// Fewer critical cells leave smaller dense maps. And a cycle is lifted toward the cells that were matched first, which
     /// are few, while a cocycle goes the other way: in a porous solid it may spread over most of the complex.
-    pub fn for_generators(self, direction: Direction, excluded: &[&[bool]], control: &Control) -> Result<Self> {
+    pub fn for_generators(
+        self,
+        direction: Direction,
+        excluded: &[&[bool]],
+        wanted: &[bool],
+        control: &Control,
+    ) -> Result<Self> {
         let (cells, critical) = (self.maps.iter().map(|map| map.down.rows()).sum::<usize>(), self.critical_cells());
         if critical <= tuning::COCYCLE_SAMPLE {
             return Ok(self);
         }
         let widest_map = self.critical.windows(2).map(|pair| pair[0].len().min(pair[1].len())).max().unwrap_or(0);
-        let terms = if direction == Direction::Up { self.cocycle_terms(control)? } else { 0 };
+        let terms = if direction == Direction::Up { self.cocycle_terms(wanted, control)? } else { 0 };
         if terms <= cells && !tuning::may_leave_dear_map(widest_map, cells) {
             return Ok(self);
         }
@@ -140,15 +146,16 @@ impl MatchingRound {
         let is_better = other.critical_cells() + margin < critical
             || terms > cells
                 && other.critical_cells() <= critical + margin
-                && tuning::TOP_MATCHING_GAIN * other.cocycle_terms(control)? < terms;
+                && tuning::TOP_MATCHING_GAIN * other.cocycle_terms(wanted, control)? < terms;
         control.statistics().add("matchings_from_top", is_better.into());
         Ok(if is_better { other } else { self })
     }
 
-    /// About how many terms the critical cells have in all, when they are lifted as cochains.
-    fn cocycle_terms(&self, control: &Control) -> Result<usize> {
+    /// About how many terms the critical cells between two `wanted` maps have in all, when they are lifted as cochains.
+    fn cocycle_terms(&self, wanted: &[bool], control: &Control) -> Result<usize> {
         let mut terms = 0;
-        for (level, cells) in self.critical[..self.maps.len() - 1].iter().enumerate() {
+        for level in (0..self.maps.len() - 1).filter(|&level| wanted[level] && wanted[level + 1]) {
+            let cells = &self.critical[level];
             let stride = cells.len().div_ceil(tuning::COCYCLE_SAMPLE).max(1);
             let sample = (stride / 2..cells.len()).step_by(stride).map(|k| Chain::from_iter([(k as u32, Int::ONE)]));
             let lifted = self.lift(level, Direction::Up, sample.collect(), control)?;
