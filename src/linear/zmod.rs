@@ -43,14 +43,14 @@ pub(crate) fn smith_mod(
         if !is_sparse(matrix) {
             return densely(matrix);
         }
-        let residues = zmod_sparse::least_residues(matrix, modulus, control)?;
+        let residues = matrix.least_residues(modulus, control)?;
         return auto::diagonalize_beside_units(&residues, modulus, sides, densely, control);
     }
     let diagonal = if modulus.is_word_prime() {
         let found = group::answer(matrix, Question::RankModulo(modulus.clone()), seed, control)?;
         vec![Int::ONE; found.rank - found.orders.iter().filter(|order| order.is_multiple_of(modulus)).count()]
     } else {
-        let matrix = zmod_sparse::least_residues(matrix, modulus, control)?.without_zero_lines().matrix;
+        let matrix = matrix.least_residues(modulus, control)?.without_zero_lines().matrix;
         if !is_sparse(&matrix) {
             return diagonalize(&matrix, sides, &ring);
         }

@@ -15,18 +15,15 @@ use crate::modular::howell_annihilator;
 use crate::smith::{Smith, Wanted};
 use crate::tuning;
 
-/// The residues of least magnitude, among which the sparse phase finds the most units.
-pub(super) fn least_residues(matrix: &Matrix, modulus: &Int, control: &Control) -> Result<Matrix> {
-    matrix.clone().map_values(control, |_, value| value.rem_nearest(modulus))
-}
-
 /// For a matrix of least residues, the Smith form of one over Z whose group is the same modulo N.
 fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control: &Control) -> Result<Smith> {
     let size = matrix.cols();
     // A core of low rank has no long determinant either.
     let is_likely_small = tuning::group_is_likely_small(matrix.rows(), size, matrix.bits())
         || size > tuning::PROBED_MODULE_COLS && useful_cols(&matrix, seed, control)?.is_some();
-    if is_likely_small && !has_few_units(&matrix) {
+    // Without its signs, a boundary map has a large group.
+    let lacks_signs = *modulus == Int::from(2) && !matrix.entries().any(|(.., value)| value.is_negative());
+    if is_likely_small && !lacks_signs && !has_few_units(&matrix) {
         return group::smith_form(&matrix, wanted, seed, control);
     }
     control.reserve(size * size_of::<Entry>())?;
@@ -35,7 +32,7 @@ fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control:
 
 /// The module that a matrix presents over Z/N. Every factor is finite, and some may have order 1.
 pub(super) fn module(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Presented> {
-    let smith = smith_form(least_residues(matrix, modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
+    let smith = smith_form(matrix.least_residues(modulus, control)?, modulus, Wanted::IMAGES, seed, control)?;
     let mut orders: Vec<Int> = smith.torsion().map(|order| order.gcd(modulus)).collect();
     let images = smith.images.expect("the images were wanted");
     orders.resize(images.cols(), modulus.clone());
@@ -72,7 +69,7 @@ pub(super) fn howell_form(matrix: &Matrix, modulus: &Int, seed: u64, control: &C
 /// Rows that generate the x with x A = 0 modulo N. Those are the maps from the group of A's transpose to Z/N, and each
 /// cyclic factor gives one generator.
 pub(super) fn kernel_generators(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<Matrix> {
-    let residues = least_residues(matrix, modulus, control)?;
+    let residues = matrix.least_residues(modulus, control)?;
     let smith = smith_form(residues.into_transposed(control)?, modulus, Wanted::IMAGES, seed, control)?;
     let scales: Vec<Int> = smith.torsion().map(|order| modulus.div_exact(&order.gcd(modulus))).collect();
     let scaled = |factor: usize, value: &Int| (value * scales.get(factor).unwrap_or(&Int::ONE)).rem_euclid(modulus);

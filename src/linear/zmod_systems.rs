@@ -31,7 +31,7 @@ pub(crate) fn solve_mod(
     if !is_sparse(matrix) {
         return solve_densely(matrix, targets, modulus, control);
     }
-    let residues = |matrix| zmod_sparse::least_residues(matrix, modulus, control);
+    let residues = |matrix: &Matrix| matrix.least_residues(modulus, control);
     let (reduced, targets) = (&residues(matrix)?, &residues(targets)?);
     let mut cols = useful_cols(reduced, seed, control)?;
     if cols.is_none() && reduced != matrix {

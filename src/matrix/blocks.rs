@@ -186,6 +186,16 @@ impl Matrix {
         Ok(content)
     }
 
+    /// The residues of least magnitude, among which the sparse phase finds the most units. Modulo 2 an entry -1 stays, since
+    /// the signs of a boundary map keep its rank low.
+    pub(crate) fn least_residues(&self, modulus: &Int, control: &Control) -> Result<Self> {
+        control.reserve(self.bytes())?;
+        let keeps_units = !modulus.is_unit();
+        let residue =
+            |value: &Int| if keeps_units && value.is_unit() { value.clone() } else { value.rem_nearest(modulus) };
+        self.clone().map_values(control, |_, value| residue(value))
+    }
+
     /// The bit length of the largest entry.
     pub(crate) fn bits(&self) -> u64 {
         let (mut words, mut longer) = (0, 0);

@@ -4,6 +4,7 @@
 //! formed from them stays below 2^53, so it is exact with or without fused multiply-add.
 
 mod annihilator;
+mod binary;
 mod composite;
 mod congruences;
 mod crt;
@@ -26,6 +27,7 @@ mod subgroup;
 mod tests;
 
 pub(crate) use annihilator::{Representatives, annihilator, howell_annihilator, without_modulus_rows};
+pub(crate) use binary::{BinarySpan, Bits};
 pub(crate) use composite::{SmithModN, product_work};
 pub(crate) use congruences::Congruences;
 pub(crate) use crt::CrtStep;

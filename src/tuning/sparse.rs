@@ -57,6 +57,9 @@ pub const TALL_CORE_PLACES: usize = 1 << 18;
 /// Rows beyond the number of columns in each half of its condensed form.
 pub const CONDENSED_SPARE_ROWS: usize = 32;
 
+/// The blocks of a core modulo 2 that are worked out side by side.
+pub const BINARY_BLOCKS_AT_ONCE: usize = 4;
+
 /// From this many maps to Z on, they are tested on its rows in batches.
 pub const LEAST_BATCHED_MAPS: usize = 4;
 

@@ -224,3 +224,19 @@ fn howell_forms_kernels_and_solutions_meet_their_definitions() {
         assert_eq!(reduced(&sides[0], &modulus), reduced(&sides[1], &modulus), "seed {seed}");
     }
 }
+
+/// A matrix over GF(p) comes as residues from 0 up. This one has eight invariants 3 among its 875.
+#[test]
+fn a_boundary_map_has_its_rank_whichever_residues_it_holds() {
+    let signed = matching_boundary(9, 3);
+    for (prime, rank) in [(2, 875), (3, 867), (1_000_003, 875)] {
+        let (mut solver, prime) = (Solver::new(), Int::from(prime));
+        let form = solver.howell_form(&signed, &prime, false).unwrap();
+        for matrix in [reduced(&signed, &prime), signed.clone()] {
+            assert_eq!(solver.rank_mod(&matrix, &prime).unwrap(), rank);
+            assert!(solver.statistics().count("peeled") > Some(800));
+            assert_eq!(solver.statistics().count("binary_cores").is_some(), prime == 2.into());
+            assert!(solver.howell_form(&matrix, &prime, false).unwrap().form() == form.form());
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use super::Decomposer;
 use super::plan::{Peeled, Plan};
 use crate::bounds::log_minor_bound;
-use crate::dense::{self, Core, Decomposition};
+use crate::dense::{self, Core, Decomposition, Question};
 use crate::error::Result;
 use crate::integer::Allowance;
 use crate::matrix::{Matrix, components};
@@ -35,6 +35,10 @@ impl Decomposer<'_, '_> {
     pub(super) fn by_explicit_core(&mut self, matrix: &Matrix, plan: &mut Plan) -> Result<Decomposition> {
         let Some(peeled) = &mut plan.peeled else { return self.of_unpeeled(matrix, plan.log_bound) };
         let program = self.program_of(peeled)?;
+        if self.asks_for_rank_modulo_two() {
+            let group = self.modulo_two(program, usize::MAX)?.expect("there is no limit");
+            return self.before_peeling(group, matrix, peeled);
+        }
         if tuning::is_tall(program.outputs(), program.inputs()) {
             let group = self.of_tall(matrix, program)?;
             return self.before_peeling(group, matrix, peeled);
@@ -49,8 +53,23 @@ impl Decomposer<'_, '_> {
     pub(super) fn by_implicit_core(&mut self, matrix: &Matrix, plan: &mut Plan) -> Result<Option<Decomposition>> {
         let Some(peeled) = &mut plan.peeled else { return Ok(None) };
         let program = self.program_of(peeled)?;
-        let Some(group) = self.of_implicit(matrix, program, plan.log_bound)? else { return Ok(None) };
-        self.before_peeling(group, matrix, peeled).map(Some)
+        let group = match self.asks_for_rank_modulo_two() {
+            true => self.modulo_two(program, program.inputs() / tuning::LOW_RANK_RATIO)?,
+            false => self.of_implicit(matrix, program, plan.log_bound)?,
+        };
+        group.map(|group| self.before_peeling(group, matrix, peeled)).transpose()
+    }
+
+    fn asks_for_rank_modulo_two(&self) -> bool {
+        self.query.question == Question::RankModulo(2.into())
+    }
+
+    /// The answer to that question for a core. It may give up if the rank is above `most`.
+    fn modulo_two(&self, program: &SchurProgram, most: usize) -> Result<Option<Decomposition>> {
+        let Some(rank) = program.rank_modulo_two(most, self.control)? else { return Ok(None) };
+        self.note_core((program.outputs(), program.inputs()));
+        self.control.statistics().add("binary_cores", 1);
+        Ok(Some(Decomposition { rank, ..Decomposition::default() }))
     }
 
     /// The group of a planned matrix, if its core is quickly written as a sparse matrix.

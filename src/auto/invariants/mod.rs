@@ -65,11 +65,25 @@ pub(crate) fn decompose(
     options: &AutoOptions,
     control: &Control,
 ) -> Result<Decomposition> {
+    // Residues from 0 up hide the entries -1, and a boundary map's low rank with them.
+    let centred = match &question {
+        Question::RankModulo(prime) if has_hidden_signs(matrix, prime) => Some(matrix.least_residues(prime, control)?),
+        _ => None,
+    };
+    let matrix = centred.as_ref().unwrap_or(matrix);
     // Zero columns cost memory in the sparse phase, and only images need them.
     let occupied =
         (!question.needs_images() && matrix.cols() > matrix.nonzeros().len()).then(|| matrix.without_zero_lines());
     let query = Query { question, proof: options.proof, rng: Rng::with_seed(options.seed) };
     Decomposer { query, control }.of_matrix(occupied.as_ref().map_or(matrix, |occupied| &occupied.matrix))
+}
+
+/// Whether a sparse matrix holds residues from 0 up, of which some would be smaller if they were negative.
+fn has_hidden_signs(matrix: &Matrix, modulus: &Int) -> bool {
+    let (half, values) = (modulus.div_trunc(&2.into()), || matrix.entries().map(|(.., value)| value));
+    plan::is_sparse(matrix)
+        && values().all(|value| !value.is_negative() && value < modulus)
+        && values().any(|value| *value > half)
 }
 
 /// The invariants, and the images if they are wanted.

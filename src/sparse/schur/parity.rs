@@ -1,67 +1,80 @@
-//! Sees that a core's rank is high from its rank modulo 2, where one light pass takes hundreds of vectors.
-//! That only spares the dearer `rank_estimate`, and no proof rests on it.
+//! A core modulo 2, where one light pass takes hundreds of vectors.
+//!
+//! A high rank there spares the dearer `rank_estimate`. And where the rank modulo 2 is the question, the signs that make a
+//! core's rank low over Z have often been dropped.
 
 use fastrand::Rng;
 
 use super::program::SchurProgram;
 use crate::control::Control;
 use crate::error::Result;
+use crate::modular::{BinarySpan, Bits};
+use crate::tuning;
 
-/// A node's parities under the random inputs of one pass.
-type Parities = [u64; 4];
-const BITS: usize = 8 * size_of::<Parities>();
 /// A random matrix over two elements seldom lacks this much of its full rank.
 const SPARE: usize = 16;
 
-fn add(target: &mut [u64], source: &[u64]) {
-    target.iter_mut().zip(source).for_each(|(x, y)| *x ^= y);
-}
-
-/// The rank of these rows, once they are added up into at most `count`.
-fn rank_of(all: &[Vec<u64>], count: usize, control: &Control) -> Result<usize> {
-    let mut rows = all[..count.min(all.len())].to_vec();
-    all.iter().enumerate().skip(count).for_each(|(k, row)| add(&mut rows[k % count], row));
-    let mut rank = 0;
-    while let Some(pivot) = rows.pop() {
-        let Some(word) = pivot.iter().position(|&bits| bits != 0) else { continue };
-        control.checkpoint()?;
-        let bit = 1 << pivot[word].trailing_zeros();
-        rows.iter_mut().filter(|row| row[word] & bit != 0).for_each(|row| add(&mut row[word..], &pivot[word..]));
-        rank += 1;
-    }
-    Ok(rank)
-}
-
 impl SchurProgram {
-    /// Appends to each of `sums` the parities of a sum of outputs, under new random inputs.
-    fn parity_pass(&self, sums: &mut [Vec<u64>], rng: &mut Rng, control: &Control) -> Result<()> {
-        let mut nodes: Vec<Parities> = control.with_capacity(self.inputs + self.inner)?;
-        nodes.extend((0..self.inputs).map(|_| std::array::from_fn(|_| rng.u64(..))));
-        let first = sums[0].len();
-        sums.iter_mut().for_each(|sum| sum.extend(Parities::default()));
-        for (k, line) in self.lines.iter().enumerate() {
+    /// The parities of the outputs under these of the inputs. Output k is added to row k modulo `rows`.
+    fn parities(&self, inputs: impl Iterator<Item = Bits>, rows: usize, control: &Control) -> Result<Vec<Bits>> {
+        let mut nodes: Vec<Bits> = control.with_capacity(self.inputs + self.inner)?;
+        nodes.extend(inputs.take(self.inputs));
+        let mut sums = control.filled(rows, Bits::default())?;
+        let mut row = 0;
+        for k in 0..self.lines.len() {
             control.tick(k)?;
-            let mut node = Parities::default();
-            line.iter().filter(|term| term.1 % 2 != 0).for_each(|term| add(&mut node, &nodes[term.0 as usize]));
-            if k < self.inner { nodes.push(node) } else { add(&mut sums[k % sums.len()][first..], &node) }
-        }
-        Ok(())
-    }
-
-    /// Whether the rank modulo 2 is seen to be at least `rank`.
-    pub fn reaches_rank_modulo_two(&self, rank: usize, control: &Control) -> Result<bool> {
-        let mut rng = Rng::with_seed(0);
-        control.reserve((2 * rank + SPARE).saturating_mul(rank + BITS) / 4)?;
-        let mut sums = vec![Vec::new(); 2 * rank + SPARE];
-        let mut passes = 0;
-        loop {
-            let goal = (2 * passes).clamp(1, (rank + SPARE).div_ceil(BITS));
-            (passes..goal).try_for_each(|_| self.parity_pass(&mut sums, &mut rng, control))?;
-            passes = goal;
-            let found = rank_of(&sums, passes * BITS * 3 / 2, control)?;
-            if found >= rank || found + SPARE <= passes * BITS {
-                return Ok(found >= rank);
+            let mut node = Bits::default();
+            let odd_terms = self.lines.line_in_pass(k, &nodes).iter().filter(|term| term.1 % 2 != 0);
+            odd_terms.for_each(|term| node ^= nodes[term.0 as usize]);
+            if k < self.inner {
+                nodes.push(node);
+            } else {
+                sums[row] ^= node;
+                row = if row + 1 == rows { 0 } else { row + 1 };
             }
         }
+        Ok(sums)
+    }
+
+    /// Adds random sums of the columns to a span.
+    fn add_random_block(&self, span: &mut BinarySpan, rows: usize, seed: usize, control: &Control) -> Result<()> {
+        let block = |_| {
+            let mut rng = Rng::with_seed(seed as u64);
+            self.parities(std::iter::repeat_with(|| Bits(std::array::from_fn(|_| rng.u64(..)))), rows, control)
+        };
+        span.extend((1, 0), block, control)
+    }
+
+    /// Whether the rank modulo 2 is seen to be at least `rank`. No proof rests on that.
+    pub fn reaches_rank_modulo_two(&self, rank: usize, control: &Control) -> Result<bool> {
+        let (mut span, mut blocks) = (BinarySpan::default(), 0);
+        while span.rank() < rank && span.rank() + SPARE > blocks * Bits::LEN {
+            self.add_random_block(&mut span, 2 * rank + SPARE, blocks, control)?;
+            blocks += 1;
+        }
+        Ok(span.rank() >= rank)
+    }
+
+    /// The rank modulo 2, unless it is seen to be above `most` before the end.
+    pub fn rank_modulo_two(&self, most: usize, control: &Control) -> Result<Option<usize>> {
+        let (mut span, rows, blocks) = (BinarySpan::default(), self.outputs(), self.inputs.div_ceil(Bits::LEN));
+        control.phase("rank", blocks);
+        // That finds all of a low rank at once, which the columns themselves would add in many small panels.
+        if blocks > tuning::BINARY_BLOCKS_AT_ONCE {
+            self.add_random_block(&mut span, rows, 0, control)?;
+        }
+        for first in (0..blocks).step_by(tuning::BINARY_BLOCKS_AT_ONCE) {
+            control.progress(first)?;
+            if span.rank() > most {
+                return Ok(None);
+            }
+            let block = |k: usize| {
+                let before = std::iter::repeat_n(Bits::default(), (first + k) * Bits::LEN);
+                let inputs = before.chain((0..Bits::LEN).map(Bits::unit)).chain(std::iter::repeat(Bits::default()));
+                self.parities(inputs, rows, control)
+            };
+            span.extend((tuning::BINARY_BLOCKS_AT_ONCE.min(blocks - first), 8 * self.terms()), block, control)?;
+        }
+        Ok(Some(span.rank()))
     }
 }

@@ -90,3 +90,31 @@ fn a_thin_core_is_given_up_before_a_value_leaves_its_word() {
     assert!(core(46_340) == Some(Matrix::diagonal(count, count, vec![Int::from(46_340 * 46_340); count])));
     assert!(core(46_341).is_none());
 }
+
+/// A triangular matrix with `rank` odd pivots, whose lines are mixed and then shuffled.
+fn with_rank_modulo_two([rows, cols]: [usize; 2], rank: usize, rng: &mut fastrand::Rng) -> Matrix {
+    let mut triangle = |size: usize| {
+        let mut order = Vec::from_iter(0..size);
+        rng.shuffle(&mut order);
+        let below = Vec::from_iter((1..size).flat_map(|i| [i; 4]).map(|i| (i, rng.usize(..i), rng.i32(-3..=3))));
+        let entries = (0..size).map(|i| (i, i, 1)).chain(below);
+        Matrix::from_entries(size, size, entries.map(|(i, j, value)| (order[i], j, value))).unwrap()
+    };
+    let middle = Matrix::diagonal(rows, cols, (0..rows.min(cols)).map(|k| Int::from(if k < rank { 3 } else { 2 })));
+    triangle(rows) * middle * triangle(cols).transposed()
+}
+
+/// The ranks lie on both sides of a block's width, and the widths on both sides of a first random block.
+#[test]
+fn the_rank_modulo_two_of_a_core_is_exact() {
+    let (control, rng) = (Control::unlimited(), &mut fastrand::Rng::with_seed(0));
+    for shape @ [_, cols] in [[1, 1], [700, 600], [1400, 2100], [3100, 3000]] {
+        for rank in [0, 1, 70, 511, 512, 513, 1399, 3000].into_iter().filter(|&rank| rank <= shape[0].min(cols)) {
+            let small = SmallSparse::new(&with_rank_modulo_two(shape, rank, rng), &control).unwrap().unwrap();
+            let peeling =
+                Peeling { pivots: Vec::new(), core_cols: (0..cols as u32).collect(), growth: 0.0, refused: 0 };
+            let program = SchurProgram::new(&small, &peeling, &control).unwrap();
+            assert_eq!(program.rank_modulo_two(usize::MAX, &control).unwrap(), Some(rank), "{shape:?}");
+        }
+    }
+}
