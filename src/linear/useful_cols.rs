@@ -38,7 +38,9 @@ pub(super) fn useful_cols(matrix: &Matrix, seed: u64, control: &Control) -> Resu
     }
     let Some(small) = SmallSparse::new(matrix, control)? else { return Ok(None) };
     let peeling = Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, control)?;
-    let Some(most) = tuning::most_useful_core_cols(peeling.core_cols.len()) else { return Ok(None) };
+    let Some(most) = tuning::most_useful_core_cols(peeling.core_cols.len(), peeling.pivots.len()) else {
+        return Ok(None);
+    };
     control.phase("probe", 0);
     let program = SchurProgram::new(&small, &peeling, control)?;
     if program.reaches_rank_modulo_two(most, control)? {

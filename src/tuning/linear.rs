@@ -171,9 +171,11 @@ pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
     2 * rows >= 3 * cols
 }
 
-/// The most columns of a core with so many that a system is solved on; `None` if it is too narrow to gain by that.
-pub fn most_useful_core_cols(core_cols: usize) -> Option<usize> {
-    (core_cols > 2 * NARROW_SOLVING_CORE).then(|| (core_cols / 2).min(1024).min((1 << 25) / core_cols))
+/// The most columns of a core with so many, beside so many unit pivots, that a system is solved on; `None` if the core is too
+/// narrow to gain by that. Looking for them takes dense work.
+pub fn most_useful_core_cols(core_cols: usize, pivots: usize) -> Option<usize> {
+    let most = || (core_cols / 2).min(pivots / 8).min(1024).min((1 << 25) / core_cols);
+    (core_cols > 2 * NARROW_SOLVING_CORE).then(most)
 }
 
 /// For each try at a system modulo N without so many of its columns, how many of those may join if it fails.
