@@ -71,6 +71,18 @@ def klein_bottle(side: int) -> Matrix:
     )
 
 
+def three_torus(side: int) -> Matrix:
+    """From the triangles of a grid on the 3-torus to its edges. Both kernels are large."""
+
+    def moved(point: tuple[int, ...], step: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple((x + d) % side for x, d in zip(point, step, strict=True))
+
+    steps = [step for step in product((0, 1), repeat=3) if any(step)]
+    pairs = [(a, b) for a, b in product(steps, repeat=2) if not any(x and y for x, y in zip(a, b, strict=True))]
+    points = product(range(side), repeat=3)
+    return boundary((point, moved(point, a), moved(moved(point, a), b)) for point in points for a, b in pairs)
+
+
 def laplacian(size: int, neighbours: Callable[[int], Iterable[int]]) -> Matrix:
     return Matrix.of_rows(([term for w in neighbours(v) for term in ((v, 1), (w, -1))] for v in range(size)), size)
 
@@ -151,6 +163,7 @@ FAMILIES = {
     "chessboard": Family("homology", chessboard, [6], [7, 8, 9]),
     "random-complex": Family("homology", random_complex, [40], [80, 130, 200]),
     "klein-bottle": Family("homology", klein_bottle, [20], [60, 200, 400]),
+    "three-torus": Family("homology", three_torus, [], [20, 40]),
     "cube": Family("Laplacians", cube, [8, 10], [11, 12]),
     "torus": Family("Laplacians", torus, [20], [40, 64, 100]),
     "random-graph": Family("Laplacians", random_graph, [400], [1200, 4000]),

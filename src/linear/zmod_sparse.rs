@@ -15,15 +15,22 @@ use crate::modular::howell_annihilator;
 use crate::smith::{Smith, Wanted};
 use crate::tuning;
 
+/// Whether the group over Z of a matrix of least residues is unlikely to need a long determinant.
+fn has_small_group(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control) -> Result<bool> {
+    // Without its signs, a boundary map has a large group.
+    let lacks_signs = *modulus == Int::from(2) && !matrix.entries().any(|(.., value)| value.is_negative());
+    if lacks_signs || has_few_units(matrix) {
+        return Ok(false);
+    }
+    // A square matrix has a small one if its core has a low rank.
+    Ok(tuning::group_is_likely_small(matrix.rows(), matrix.cols(), matrix.bits())
+        || matrix.cols() > tuning::PROBED_MODULE_COLS && useful_cols(matrix, seed, control)?.is_some())
+}
+
 /// For a matrix of least residues, the Smith form of one over Z whose group is the same modulo N.
 fn smith_form(matrix: Matrix, modulus: &Int, wanted: Wanted, seed: u64, control: &Control) -> Result<Smith> {
     let size = matrix.cols();
-    // A core of low rank has no long determinant either.
-    let is_likely_small = tuning::group_is_likely_small(matrix.rows(), size, matrix.bits())
-        || size > tuning::PROBED_MODULE_COLS && useful_cols(&matrix, seed, control)?.is_some();
-    // Without its signs, a boundary map has a large group.
-    let lacks_signs = *modulus == Int::from(2) && !matrix.entries().any(|(.., value)| value.is_negative());
-    if is_likely_small && !lacks_signs && !has_few_units(&matrix) {
+    if has_small_group(&matrix, modulus, seed, control)? {
         return group::smith_form(&matrix, wanted, seed, control);
     }
     control.reserve(size * size_of::<Entry>())?;

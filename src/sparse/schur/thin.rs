@@ -89,9 +89,10 @@ impl SchurProgram {
         let classes = tuning::thin_core_tasks(work * stride, self.terms());
         let share = Budget { work: 2 * budget.work, nonzeros: 2 * budget.nonzeros }.over(classes);
         let task = |class| self.thin_columns((class, classes), share, control);
-        let parts: Option<Vec<_>> =
-            control.map(8 * (work * stride + self.terms()), classes, task)?.into_iter().collect();
-        let entries = |parts: Vec<(Vec<Entry>, usize)>| parts.into_iter().flat_map(|part| part.0).collect();
-        Ok(parts.map(|parts| Matrix::assemble(self.outputs(), self.inputs, entries(parts))))
+        let parts = control.map(8 * (work * stride + self.terms()), classes, task)?;
+        let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let mut entries = control.with_capacity(parts.iter().map(|(entries, _)| entries.len()).sum())?;
+        entries.extend(parts.into_iter().flat_map(|(entries, _)| entries));
+        Ok(Some(Matrix::assemble(self.outputs(), self.inputs, entries)))
     }
 }
