@@ -55,7 +55,11 @@ fn may_have_small_kernel(matrix: &Matrix) -> bool {
 
 /// Whether so few rows have an entry 1 or -1 that the sparse phase would leave most of them to a dense core.
 fn has_few_units(matrix: &Matrix) -> bool {
-    4 * matrix.nonzero_rows().filter(|row| row.iter().any(|entry| entry.value.is_unit())).count() < matrix.rows()
+    4 * rows_with_units(matrix) < matrix.rows()
+}
+
+fn rows_with_units(matrix: &Matrix) -> usize {
+    matrix.nonzero_rows().filter(|row| row.iter().any(|entry| entry.value.is_unit())).count()
 }
 
 /// A large triangular block of unit pivots; `None` if the entries are long.

@@ -151,6 +151,12 @@ pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
     2000 + (24 * nonzeros).min(50_000 + places / 4)
 }
 
+/// The word operations and the bits of growth for a try at a matrix whose entries have so many bits. With shorter ones the
+/// usual limit is enough.
+pub fn growing_elimination_budget(nonzeros: usize, bits: u64) -> Option<(usize, u64)> {
+    (6..=64).contains(&bits).then(|| (nonzeros.saturating_mul(16 * bits as usize), 32 + 8 * bits))
+}
+
 /// Whether a sparse matrix has so many rows for each column that its group costs less than a try at elimination.
 pub fn is_too_tall_to_try(rows: usize, cols: usize) -> bool {
     rows > 2 * cols.max(500)

@@ -535,6 +535,22 @@ fn the_hermite_transform_of_a_band_is_unimodular() {
     check_hermite(&band, "a band");
 }
 
+/// Each generator is written in two of the next layer, so the last relation grows by ten bits a layer and then no more.
+#[test]
+fn entries_may_grow_for_a_while_in_a_sparse_elimination() {
+    let (width, defined, rng) = (12, 72, &mut Rng::with_seed(0));
+    let mut entries = vec![(defined, 0, 1), (defined, 1, -1)];
+    for row in 0..defined {
+        let next = |k: usize| (row / width + 1) * width + (row + k) % width;
+        entries.extend([(row, row, 1), (row, next(0), rng.i32(512..1024)), (row, next(1), rng.i32(512..1024))]);
+    }
+    let matrix = Matrix::from_entries(defined + 1, defined + width, entries).unwrap();
+    check_hermite(&matrix, "layers");
+    let mut solver = solver();
+    solver.hermite_form(&matrix, false).unwrap();
+    assert!(solver.statistics().phases().all(|(name, _)| name == "hermite"));
+}
+
 #[test]
 fn lattice_operations_meet_their_definitions() {
     for (seed, mut rng) in cases(100) {

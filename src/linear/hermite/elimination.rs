@@ -5,7 +5,7 @@
 //!
 //! It suits tiny matrices, graphs, boundary maps, and whatever is close to an echelon form.
 
-use super::sparse_echelon::Way;
+use super::sparse_echelon::{Budget, Way};
 use super::tries::short_budget;
 use super::{dense_echelon, indices, sparse_echelon};
 use crate::control::{Control, Pool};
@@ -16,8 +16,8 @@ use crate::matrix::{Entry, Line, Matrix};
 use crate::modular::without_modulus_rows;
 use crate::tuning;
 
-/// The nonzero rows of the Hermite form, unless phase 1 would take more than `budget` word operations.
-pub(super) fn attempt(matrix: &Matrix, ways: &[Way], budget: usize, control: &Control) -> Result<Option<Matrix>> {
+/// The nonzero rows of the Hermite form, unless phase 1 is past the budget.
+pub(super) fn attempt(matrix: &Matrix, ways: &[Way], budget: Budget, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", 0);
     sparse_echelon::attempt(matrix, None, ways, budget, control)?.map(|rows| reduced(rows, control)).transpose()
 }
@@ -42,7 +42,7 @@ pub(in crate::linear) fn howell_attempt(
     control: &Control,
 ) -> Result<Option<Matrix>> {
     control.phase("howell", 0);
-    let rows = sparse_echelon::attempt(matrix, Some(modulus), Way::BOTH, budget, control)?;
+    let rows = sparse_echelon::attempt(matrix, Some(modulus), Way::BOTH, Budget::new(matrix, budget), control)?;
     rows.map(|rows| normal_form(rows, Some(modulus), control)).transpose()
 }
 

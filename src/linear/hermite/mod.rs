@@ -37,7 +37,7 @@ pub(super) use elimination::{EchelonForm, howell_attempt, kernel_attempt};
 use free_columns::{SplitColumns, exact_product};
 pub(crate) use kernel::hermite_kernel;
 pub(super) use sample::{basis_by_sample, rank_by_sample};
-use tries::{long_elimination, short_elimination};
+use tries::{growing_elimination, long_elimination, short_elimination};
 
 /// The nonzero rows of the Hermite form: the canonical basis of the row lattice.
 pub(crate) fn hermite_basis(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
@@ -123,6 +123,9 @@ fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     }
     if !is_sparse(matrix) {
         return by_minor(matrix, seed, control);
+    }
+    if let Some(basis) = growing_elimination(matrix, control)? {
+        return Ok(basis);
     }
     // The kernel is the better guide to the pivot columns only while it is smaller than the rank.
     let find_group =

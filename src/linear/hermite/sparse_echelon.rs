@@ -31,6 +31,24 @@ impl Way {
     pub const BOTH: &[Self] = &[Self::FirstUnits, Self::ByColumns];
 }
 
+/// What an attempt may take before it is given up.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// In word operations.
+    pub work: usize,
+    /// The bits by which the entries may grow over Z.
+    pub growth: u64,
+}
+
+impl Budget {
+    /// With the usual limit on growth.
+    pub fn new(matrix: &Matrix, work: usize) -> Self {
+        let is_small = matrix.nonzeros().len() <= tuning::HERMITE_TRY_SMALL_NONZEROS;
+        let growth = if is_small { tuning::HERMITE_TRY_SMALL_GROWTH_BITS } else { tuning::HERMITE_TRY_GROWTH_BITS };
+        Self { work, growth }
+    }
+}
+
 /// Why an attempt ends early.
 enum Stop {
     GivenUp,
@@ -81,12 +99,10 @@ impl<'a, 'c> Insertion<'a, 'c> {
         matrix: &Matrix,
         cols: usize,
         modulus: Option<&'a Int>,
-        budget: usize,
+        budget: Budget,
         control: &'a Control<'c>,
     ) -> Result<Self> {
         control.reserve(matrix.bytes())?;
-        let is_small = matrix.nonzeros().len() <= tuning::HERMITE_TRY_SMALL_NONZEROS;
-        let growth = if is_small { tuning::HERMITE_TRY_SMALL_GROWTH_BITS } else { tuning::HERMITE_TRY_GROWTH_BITS };
         Ok(Self {
             pivots: control.filled(cols, Line::new())?,
             waiting: control.filled(cols, Vec::new())?,
@@ -94,8 +110,8 @@ impl<'a, 'c> Insertion<'a, 'c> {
             latest_wait: None,
             sum: OrderedSum::new(cols, control)?,
             modulus,
-            budget,
-            max_bits: modulus.map_or_else(|| matrix.bits() + growth, Int::bits),
+            budget: budget.work,
+            max_bits: modulus.map_or_else(|| matrix.bits() + budget.growth, Int::bits),
             meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK),
             control,
         })
@@ -194,12 +210,12 @@ fn cols(row: &[Entry]) -> impl Iterator<Item = u32> {
     row.iter().map(|entry| entry.col)
 }
 
-/// For each column, the row that leads there or an empty one; `None` if each way takes over `budget` word operations.
+/// For each column, the row that leads there or an empty one; `None` if each way is past the budget.
 pub(super) fn attempt(
     matrix: &Matrix,
     modulus: Option<&Int>,
     ways: &[Way],
-    budget: usize,
+    budget: Budget,
     control: &Control,
 ) -> Result<Option<Vec<Line>>> {
     let eliminate = |way: Way| {
@@ -221,7 +237,7 @@ pub(super) fn attempt(
 /// own row of I.
 pub(super) fn kernel_attempt(matrix: &Matrix, modulus: Option<&Int>, control: &Control) -> Result<Option<Vec<Line>>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
-    let budget = tuning::KERNEL_TRY_WORK_PER_ENTRY * (rows + matrix.nonzeros().len());
+    let budget = Budget::new(matrix, tuning::KERNEL_TRY_WORK_PER_ENTRY * (rows + matrix.nonzeros().len()));
     let mut form = Insertion::new(matrix, cols + rows, modulus, budget, control)?;
     let inserted = (0..rows).rev().try_for_each(|row| {
         let mut line = line_of(matrix.row(row));
@@ -250,7 +266,7 @@ mod tests {
         let long_rows = [[a.clone(), b.clone()], [b, a]];
         let succeeds = |rows: &[[Int; 2]]| {
             let (matrix, control) = (Matrix::from_rows(rows).unwrap(), &Control::unlimited());
-            let mut form = Insertion::new(&matrix, 2, None, usize::MAX, control).unwrap();
+            let mut form = Insertion::new(&matrix, 2, None, Budget::new(&matrix, usize::MAX), control).unwrap();
             matrix.nonzero_rows().try_for_each(|row| form.insert(line_of(row))).and_then(|()| form.finish()).is_ok()
         };
         assert!(!succeeds(&long_rows));

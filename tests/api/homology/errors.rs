@@ -98,7 +98,7 @@ fn a_map_that_is_no_chain_map_is_refused() {
     assert_refused(solver.induced_map(&map, &groups, &homology(&square, &options), 1), "the target homology is not");
     assert_refused(solver.induced_map(&map, &groups, &homology(&triangle, &options.cohomology()), 1), "must agree");
 
-    let points = simplicial(&vec![vec![0], vec![1]]);
+    let points = simplicial(&[vec![0], vec![1]]);
     let uneven = solver.chain_map(&points, &points, &[Matrix::from_rows(&[[1, 0], [0, 2]]).unwrap()]).unwrap();
     let groups = homology(&points, &HomologyOptions::new().generators().reduced());
     assert_refused(solver.induced_map(&uneven, &groups, &groups, 0), "is not a cycle");
