@@ -1,6 +1,6 @@
 //! Any basis of a kernel, by the shortest route for its size. `hermite` has the canonical one.
 
-use super::hermite::kernel_attempt;
+use super::hermite::short_kernel_attempt;
 use super::independent::rank_modulo_prime;
 use super::useful_cols::UsefulCols;
 use super::{group, is_sparse, may_have_small_kernel, others, rank};
@@ -36,8 +36,7 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
     if is_sparse(matrix)
         && !options.small
         && rows.max(matrix.cols()) <= matrix.nonzeros().len()
-        && let Some(basis) = kernel_attempt(matrix, None, control)?
-        && basis.bits() <= matrix.bits() + tuning::LONG_KERNEL_GROWTH_BITS
+        && let Some(basis) = short_kernel_attempt(matrix, control)?
     {
         return Ok(basis);
     }

@@ -24,6 +24,8 @@ pub const TARGETS_PER_INVERSE_ROW: usize = 4;
 pub const MOST_KERNEL_IMAGES: usize = 32;
 /// The try at a kernel over Z may add so many entries for each that the matrix has, or that it has found.
 pub const KERNEL_TRY_WORK_PER_ENTRY: usize = 64;
+/// Where any basis will do, at most so many entries of each vector count for that.
+pub const SHORT_KERNEL_TERMS: usize = 32;
 /// A kernel basis counts as long if its entries have this many more bits than the matrix's.
 pub const LONG_KERNEL_GROWTH_BITS: u64 = 8;
 /// A sparse matrix is taken densely for the Hermite basis of a kernel with a vector for so many pivots, if another basis

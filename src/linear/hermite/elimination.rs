@@ -29,9 +29,17 @@ pub(in crate::linear) fn kernel_attempt(
     control: &Control,
 ) -> Result<Option<Matrix>> {
     control.phase("kernel", 0);
-    sparse_echelon::kernel_attempt(matrix, modulus, control)?
+    sparse_echelon::kernel_attempt(matrix, modulus, usize::MAX, control)?
         .map(|rows| normal_form(rows, modulus, control))
         .transpose()
+}
+
+/// The same over Z, unless its vectors are long or have many terms. Another basis is then likely quicker and shorter.
+pub(in crate::linear) fn short_kernel_attempt(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+    control.phase("kernel", 0);
+    let rows = sparse_echelon::kernel_attempt(matrix, None, tuning::SHORT_KERNEL_TERMS, control)?;
+    let basis = rows.map(|rows| reduced(rows, control)).transpose()?;
+    Ok(basis.filter(|basis| basis.bits() <= matrix.bits() + tuning::LONG_KERNEL_GROWTH_BITS))
 }
 
 /// The nonzero rows of the Howell form, unless phase 1 would take more than `budget`.

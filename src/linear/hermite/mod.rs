@@ -33,7 +33,7 @@ use crate::matrix::{Entry, Matrix};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 use direct_sum::by_blocks;
-pub(super) use elimination::{EchelonForm, howell_attempt, kernel_attempt};
+pub(super) use elimination::{EchelonForm, howell_attempt, kernel_attempt, short_kernel_attempt};
 use free_columns::{SplitColumns, exact_product};
 pub(crate) use kernel::hermite_kernel;
 pub(super) use sample::{basis_by_sample, rank_by_sample};

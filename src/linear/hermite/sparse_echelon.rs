@@ -231,11 +231,17 @@ pub(super) fn attempt(
     ways.iter().find_map(|&way| unless_given_up(eliminate(way)).transpose()).transpose()
 }
 
-/// The same for the x with x A = 0, unless the work is out of proportion to the answer.
+/// The same for the x with x A = 0, unless the work is out of proportion to the answer, in which a vector counts for at
+/// most `most_terms`.
 ///
 /// The rows of [A | I] are inserted from the last up, and none is left to wait. One that is cleared on A then leads at its
 /// own row of I.
-pub(super) fn kernel_attempt(matrix: &Matrix, modulus: Option<&Int>, control: &Control) -> Result<Option<Vec<Line>>> {
+pub(super) fn kernel_attempt(
+    matrix: &Matrix,
+    modulus: Option<&Int>,
+    most_terms: usize,
+    control: &Control,
+) -> Result<Option<Vec<Line>>> {
     let (rows, cols) = (matrix.rows(), matrix.cols());
     let budget = Budget::new(matrix, tuning::KERNEL_TRY_WORK_PER_ENTRY * (rows + matrix.nonzeros().len()));
     let mut form = Insertion::new(matrix, cols + rows, modulus, budget, control)?;
@@ -246,7 +252,7 @@ pub(super) fn kernel_attempt(matrix: &Matrix, modulus: Option<&Int>, control: &C
         while let Some(col) = form.latest_wait.take() {
             form.settle(col)?;
         }
-        form.budget += tuning::KERNEL_TRY_WORK_PER_ENTRY * form.pivots[cols + row].len();
+        form.budget += tuning::KERNEL_TRY_WORK_PER_ENTRY * form.pivots[cols + row].len().min(most_terms);
         Ok(())
     });
     let Some(mut echelon) = unless_given_up(inserted.and_then(|()| form.finish()))? else { return Ok(None) };
