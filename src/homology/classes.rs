@@ -68,7 +68,6 @@ impl Homology {
         are_cycles: bool,
         control: &Control,
     ) -> Result<Matrix> {
-        self.generators(degree)?;
         let chart = self.charts.as_ref().and_then(|(reduction, bases)| Some((reduction, bases.get(&degree)?)));
         let Some((reduction, basis)) = chart else { return Ok(Matrix::diagonal(chains.len(), 0, [])) };
 
@@ -151,6 +150,8 @@ impl Homology {
             Direction::Up => (target, matrix.transposed(control)?, source),
         };
         let generators = domain.generators(degree)?;
+        // Without generators the other side has no coordinates either.
+        codomain.generators(degree)?;
         let images = images(&matrix, generators.count(), |k| generators.terms(k), control)?;
         // A chain map takes cycles to cycles, but need not keep the sum of the coefficients in degree 0.
         codomain.classes_of_chains(degree, images, degree > 0, control)

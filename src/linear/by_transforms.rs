@@ -99,7 +99,7 @@ pub(super) fn solve_one(
             return Ok(solution.to_rows().pop());
         }
         if let Some(found) = part.solve_all_if_wide(target, control)? {
-            return Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit()));
+            return Ok(found.into_integer_row());
         }
         if !orders(matrix, target, options.seed, control)?[0].is_unit() {
             return Ok(None);

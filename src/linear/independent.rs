@@ -92,6 +92,11 @@ impl RationalRows {
         Ok(Self { numerators: without_unsolvable(self.numerators, &self.denominators, control)?, ..self })
     }
 
+    /// The vector of a single row, if it is integral.
+    pub(super) fn into_integer_row(self) -> Option<Vec<Int>> {
+        self.numerators.to_rows().pop().filter(|_| self.denominators[0].is_unit())
+    }
+
     /// The numerators over one denominator, and that denominator.
     pub(super) fn over_one_denominator(self, control: &Control) -> Result<(Matrix, Int)> {
         let mut distinct: Vec<&Int> = self.denominators.iter().collect();

@@ -32,15 +32,17 @@ pub(crate) fn kernel(matrix: &Matrix, options: &AutoOptions, control: &Control) 
             _ => {}
         }
     }
+    if options.small {
+        return auto::kernel(matrix, options, control);
+    }
     // The cycles of a graph or a boundary map come sooner so, and are usually shorter.
     if is_sparse(matrix)
-        && !options.small
         && rows.max(matrix.cols()) <= matrix.nonzeros().len()
         && let Some(basis) = short_kernel_attempt(matrix, control)?
     {
         return Ok(basis);
     }
-    if options.small { auto::kernel(matrix, options, control) } else { by_useful_cols(matrix, options, control) }
+    by_useful_cols(matrix, options, control)
 }
 
 /// Columns that span all have the same kernel, and fill in far less.

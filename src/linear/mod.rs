@@ -64,8 +64,11 @@ fn rows_with_units(matrix: &Matrix) -> usize {
 
 /// A large triangular block of unit pivots; `None` if the entries are long.
 fn peel_units(matrix: &Matrix, control: &Control) -> Result<Option<Peeling>> {
-    let peel = |small| Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, control);
-    SmallSparse::new(matrix, control)?.map(peel).transpose()
+    SmallSparse::new(matrix, control)?.map(|small| peel_small(&small, control)).transpose()
+}
+
+fn peel_small(matrix: &SmallSparse, control: &Control) -> Result<Peeling> {
+    Peeling::new(matrix, Pivots::Units { max_growth: f64::INFINITY }, control)
 }
 
 /// A copy of these columns, which are ascending.

@@ -38,7 +38,7 @@ pub(crate) fn solve_one(
         false => solve_by_short_route(matrix, target, seed, control)?,
     };
     match found {
-        Some(found) => Ok(found.numerators.to_rows().pop().filter(|_| found.denominators[0].is_unit())),
+        Some(found) => Ok(found.into_integer_row()),
         None => by_transforms::solve_one(matrix, b, options, control),
     }
 }

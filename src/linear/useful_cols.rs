@@ -6,11 +6,11 @@
 use fastrand::Rng;
 
 use super::independent::working_primes;
-use super::{is_sparse, rank, selected_cols};
+use super::{is_sparse, peel_small, rank, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Matrix;
-use crate::sparse::{Peeling, Pivots, SchurOperator, SchurProgram, SmallSparse};
+use crate::sparse::{SchurOperator, SchurProgram, SmallSparse};
 use crate::tuning;
 
 pub(super) struct UsefulCols {
@@ -37,7 +37,7 @@ pub(super) fn useful_cols(matrix: &Matrix, seed: u64, control: &Control) -> Resu
         return Ok(None);
     }
     let Some(small) = SmallSparse::new(matrix, control)? else { return Ok(None) };
-    let peeling = Peeling::new(&small, Pivots::Units { max_growth: f64::INFINITY }, control)?;
+    let peeling = peel_small(&small, control)?;
     let Some(most) = tuning::most_useful_core_cols(peeling.core_cols.len(), peeling.pivots.len()) else {
         return Ok(None);
     };

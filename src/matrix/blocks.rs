@@ -186,6 +186,12 @@ impl Matrix {
         Ok(content)
     }
 
+    /// A copy over a number that divides every entry.
+    pub(crate) fn divided_by(&self, divisor: &Int, control: &Control) -> Result<Self> {
+        control.reserve(self.bytes())?;
+        self.clone().map_values(control, |_, value| value.div_exact(divisor))
+    }
+
     /// The residues of least magnitude, among which the sparse phase finds the most units. Modulo 2 an entry -1 stays, since
     /// the signs of a boundary map keep its rank low.
     pub(crate) fn least_residues(&self, modulus: &Int, control: &Control) -> Result<Self> {

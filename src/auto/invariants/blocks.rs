@@ -43,8 +43,7 @@ impl Decomposer<'_, '_> {
         {
             return Ok(Decomposition::default());
         }
-        self.control.reserve(matrix.bytes())?;
-        let divided = matrix.clone().map_values(self.control, |_, value| value.div_trunc(&content))?;
+        let divided = matrix.divided_by(&content, self.control)?;
         // The division makes no minor larger, so the bound still holds.
         let mut group = self.by_best_route(&divided, log_bound)?;
         group.orders.resize(group.rank, Int::ONE);

@@ -64,9 +64,7 @@ fn find_transforms(matrix: &Matrix, wanted: Wanted, options: &AutoOptions, contr
     // A multiple of a matrix has its transforms, but none of its unit pivots.
     let content = matrix.content(control)?;
     if content > Int::ONE {
-        control.reserve(matrix.bytes())?;
-        let primitive = matrix.clone().map_values(control, |_, value| value.div_exact(&content))?;
-        let mut found = find_transforms(&primitive, wanted, options, control)?;
+        let mut found = find_transforms(&matrix.divided_by(&content, control)?, wanted, options, control)?;
         found.diagonal.iter_mut().for_each(|entry| *entry *= &content);
         return Ok(found);
     }

@@ -26,7 +26,7 @@ use super::rank_profile::RankProfile;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, at_primes_of, without_primes_of};
-use crate::modular::{DigitMatrix, MAX_MODULUS, Primes};
+use crate::modular::{DigitMatrix, Modulus, Primes};
 use crate::solve::{Compression, SmallCharacter};
 use crate::tuning;
 
@@ -88,8 +88,8 @@ impl<'a, 'c> TorsionSearch<'a, 'c> {
 
     /// T's part at one prime.
     pub fn at_prime(mut self, prime: &Int) -> Result<Characters> {
-        match prime.word().filter(|&word| word <= i64::from(MAX_MODULUS)) {
-            Some(small) => self.settle_primes(&[small as u32], false)?,
+        match Modulus::if_small(prime) {
+            Some(small) => self.settle_primes(&[small.get()], false)?,
             None => self.settle_composite(prime.clone())?,
         }
         Ok(self.exact)

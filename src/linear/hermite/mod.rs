@@ -118,7 +118,7 @@ pub(super) fn leading_cols(matrix: &Matrix) -> impl Iterator<Item = usize> {
 fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let content = matrix.content(control)?;
     if !content.is_unit() {
-        let primitive = matrix.clone().map_values(control, |_, value| value.div_trunc(&content))?;
+        let primitive = matrix.divided_by(&content, control)?;
         return hermite_basis(&primitive, seed, control)?.map_values(control, |_, value| value * &content);
     }
     if !is_sparse(matrix) {

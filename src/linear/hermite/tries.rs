@@ -42,8 +42,8 @@ pub(super) fn long_elimination(matrix: &Matrix, rank: usize, control: &Control) 
     elimination::attempt(matrix, Way::BOTH, Budget::new(matrix, work), control)
 }
 
-/// A try for a sparse matrix with a unit in most rows beside longer entries, as the relations of modular symbols have. A few products of
-/// those would end the other tries, though the entries may then stop growing.
+/// A try for a sparse matrix with a unit in most rows beside longer entries, as the relations of modular symbols have.
+/// A few products of those would end the other tries, though the entries may then stop growing.
 pub(super) fn growing_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
     match tuning::growing_elimination_budget(matrix.nonzeros().len(), matrix.bits()) {
         Some((work, growth)) if 4 * rows_with_units(matrix) >= 3 * matrix.rows() => {
