@@ -6,9 +6,10 @@ MUTANTS := $(MUTANTS_ROOT)/bin/cargo-mutants
 
 # `make mutants PROOF_FILES=src/bounds/cholesky.rs` takes one file.
 PROOF_FILES ?= $(filter-out %tests.rs,$(wildcard $(addprefix src/,bounds/*.rs solve/*.rs dense/*.rs dense/torsion/*.rs verify/*.rs \
-	sparse/schur/*.rs sparse/primary/mod.rs sparse/scaled/mod.rs sparse/symmetric/mod.rs sparse/symmetric/recognise.rs \
+	sparse/schur/*.rs sparse/primary/mod.rs sparse/scaled/mod.rs sparse/scaled/saturate.rs sparse/symmetric/mod.rs sparse/symmetric/recognise.rs \
 	auto/invariants/definite.rs auto/invariants/scaled.rs auto/invariants/stages.rs auto/invariants/triangular.rs \
-	auto/invariants/block_triangular.rs linear/hermite/kernel.rs linear/hermite/sparse_echelon.rs linear/by_transforms.rs \
+	auto/invariants/block_triangular.rs auto/invariants/contents.rs \
+	linear/hermite/kernel.rs linear/hermite/sparse_echelon.rs linear/by_transforms.rs \
 	linear/useful_cols.rs linear/zmod_systems.rs modular/binary.rs \
 	sparse/lu/*.rs lattice/mod.rs classic/rank.rs modular/crt.rs modular/composite/*.rs modular/congruences.rs modular/prime_power.rs)))
 

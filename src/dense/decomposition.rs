@@ -2,7 +2,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::int::Int;
+use crate::int::{Int, without_primes_of};
 use crate::matrix::{Accumulator, Entry, Line, Matrix};
 
 #[derive(Debug, Default)]
@@ -43,6 +43,23 @@ impl Decomposition {
         nonzero.for_each(|(image, value)| image.push((factor, value)));
     }
 
+    /// Takes the quotient by the torsion at the primes of a positive number.
+    pub fn drop_primes_of(&mut self, number: &Int, control: &Control) -> Result<()> {
+        let mut places = Vec::with_capacity(self.orders.len());
+        for order in std::mem::take(&mut self.orders) {
+            control.checkpoint()?;
+            let rest = if order.is_zero() { order } else { without_primes_of(&order, number) };
+            places.push((!rest.is_unit()).then_some(self.orders.len() as u32));
+            self.orders.extend((!rest.is_unit()).then_some(rest));
+        }
+        for image in &mut self.images {
+            control.checkpoint()?;
+            let kept = image.drain(..).filter_map(|(factor, value)| Some((places[factor as usize]?, value)));
+            *image = reduced(kept, &self.orders);
+        }
+        Ok(())
+    }
+
     /// Adds a finite group on the same generators, whose order is coprime to that of the torsion so far.
     /// The largest factors of the two are joined, then the next, and so on, which keeps a chain a chain.
     pub fn add_coprime(&mut self, other: Self, control: &Control) -> Result<()> {
@@ -73,7 +90,7 @@ impl Decomposition {
                 let (place, scale) = &targets[factor as usize];
                 sum.add_mul(*place, scale, &value);
             }
-            *image = reduced(&mut sum, &self.orders);
+            *image = reduced(sum.drain(), &self.orders);
         }
         Ok(())
     }
@@ -83,7 +100,7 @@ impl Decomposition {
         for (generator, multiple) in terms {
             self.images[generator as usize].iter().for_each(|(factor, value)| sum.add_mul(*factor, multiple, value));
         }
-        reduced(sum, &self.orders)
+        reduced(sum.drain(), &self.orders)
     }
 
     /// The rows of a matrix whose images are not zero.
@@ -99,10 +116,10 @@ impl Decomposition {
     }
 }
 
-fn reduced(sum: &mut Accumulator, orders: &[Int]) -> Line {
+fn reduced(terms: impl Iterator<Item = (u32, Int)>, orders: &[Int]) -> Line {
     let reduce = |(factor, value): (u32, Int)| match &orders[factor as usize] {
         order if order.is_zero() => (factor, value),
         order => (factor, value.rem_euclid(order)),
     };
-    sum.drain().map(reduce).filter(|term| !term.1.is_zero()).collect()
+    terms.map(reduce).filter(|term| !term.1.is_zero()).collect()
 }

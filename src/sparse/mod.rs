@@ -23,7 +23,7 @@ pub(crate) use markowitz::Markowitz;
 pub(crate) use peel::{Peeling, Pivots};
 pub(crate) use primary::{Known, PrimaryParts, rank_modulo};
 pub(crate) use repeats::{has_many_repeats, without_repeats};
-pub(crate) use scaled::ScaledCore;
+pub(crate) use scaled::{ScaledCore, saturate_free_images};
 pub(crate) use schur::{SchurOperator, SchurProgram};
 pub(crate) use small_sparse::SmallSparse;
 pub(crate) use substitute::{Definition, substitute};

@@ -14,10 +14,14 @@ pub const SPARSE_DENSITY: f64 = 0.6;
 pub const PEEL_GROWTH: f64 = 21.0;
 /// A round of elimination with fill is tried if the core would cost this many nanoseconds an entry...
 pub const ROUND_COST: f64 = 2000.0;
-/// ...and the round before it saved this many.
+/// ...and the round before it saved this many...
 pub const ROUND_GAIN: f64 = 1200.0;
+/// ...or cancelled a line for this many on the shorter side of what it left.
+pub const CANCELLED_LINE_SHARE: usize = 16;
 /// A round may spend one word operation for this many nanoseconds that the core would cost.
 pub const ROUND_WORK_COST: f64 = 20.0;
+/// The contents of the lines are divided out if that makes the core this many times cheaper.
+pub const CONTENTS_GAIN: f64 = 4.0;
 /// A dense matrix with entries longer than this is first tried over Z.
 pub const LONG_ENTRY_BITS: u64 = 48;
 /// That attempt ends when they have grown by this many bits.

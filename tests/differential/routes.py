@@ -14,6 +14,7 @@ from library import Handle, Library
 
 ROUTES = {
     "sparse elimination": "sparse_rounds",
+    "contents of lines": "primitive_matrices",
     "scaled core": "scaled_cores",
     "balanced elimination": "balanced_cores",
     "shown exponent": "shown_exponents",
@@ -153,8 +154,19 @@ def network(rng):
     return rows, of_order([row[1:] for row in rows[1:]])
 
 
+def scaled_lines(rng):
+    """Its units show only once the factors of its rows and columns are gone."""
+    size = rng.randint(500, 600)
+    rows = scattered(rng, size, size, 5, [1, -1])
+    for i, row in enumerate(rows):
+        row[i] = 7
+    down, across = ([rng.choice(pool) for _ in range(size)] for pool in ([1, 2, 3, 5003], [1, 1, 4]))
+    rows = [[x * a * b for x, a in zip(row, across, strict=True)] for row, b in zip(rows, down, strict=True)]
+    return rows, of_order(rows)
+
+
 KINDS = [band, modulo, without_units, one_long, band_of_long_entries, repeating, tall]
-KINDS += [dense_with_repeated_factors, low_rank, expander, network, filling, wide_band]
+KINDS += [dense_with_repeated_factors, low_rank, expander, network, filling, wide_band, scaled_lines]
 
 
 def main():

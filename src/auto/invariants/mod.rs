@@ -3,11 +3,13 @@
 //! 1. `blocks` splits the matrix into connected blocks.
 //! 2. `routes` shrinks each block to a core, by peeling (`plan`) and sparse elimination (`rounds`), as `rule` decides.
 //! 3. `cores` has the dense phase find the core's group, unless `over_integers` gets there first.
-//!    Where that core would be dear, `scaled`, `triangular`, `block_triangular`, `definite` and `stages` avoid it.
+//!    Where that core would be dear, `contents`, `scaled`, `triangular`, `block_triangular`, `definite` and `stages`
+//!    avoid it.
 //! 4. `images` carries the groups back to the original generators. Many different orders go through `primary_chain`.
 
 mod block_triangular;
 mod blocks;
+mod contents;
 mod cores;
 mod definite;
 #[cfg(test)]

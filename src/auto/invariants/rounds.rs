@@ -1,5 +1,5 @@
 //! Sparse elimination in rounds. Each round may fill the matrix up to a limit, which then doubles; the
-//! rounds end when one no longer makes the core cheaper by enough.
+//! rounds end when one no longer makes the core cheaper by enough, and few lines cancel.
 
 use std::borrow::Cow;
 
@@ -29,12 +29,21 @@ pub(super) struct Rounds<'m> {
     elimination: Option<Markowitz>,
     /// The number of entries at which the next round stops.
     fill_limit: usize,
+    /// How many rows and columns have become zero without holding a pivot.
+    cancelled: usize,
     are_over: bool,
 }
 
 impl<'m> Rounds<'m> {
     pub fn new(input: &'m Matrix, with_images: bool) -> Self {
-        Self { input, with_images, elimination: None, fill_limit: input.nonzeros().len(), are_over: false }
+        Self {
+            input,
+            with_images,
+            elimination: None,
+            fill_limit: input.nonzeros().len(),
+            cancelled: 0,
+            are_over: false,
+        }
     }
 
     pub fn input(&self) -> &'m Matrix {
@@ -88,7 +97,11 @@ impl<'m> Rounds<'m> {
 
         let plan = Plan::new(&matrix, log_bound, control)?;
         let has_paid = cost - plan.cost > tuning::ROUND_GAIN * elimination.nonzeros as f64;
-        self.are_over = !(has_more && has_paid && is_sparse(&matrix));
+        // Lines that cancel show a large kernel, whose cost no plan counts. Growing entries often cancel with them.
+        let cancelled = input.rows() + input.cols() - matrix.rows() - matrix.cols() - 2 * pivots;
+        let newly_cancelled = cancelled - std::mem::replace(&mut self.cancelled, cancelled);
+        let is_cancelling = newly_cancelled * tuning::CANCELLED_LINE_SHARE > matrix.rows().min(matrix.cols());
+        self.are_over = !(has_more && (has_paid || is_cancelling) && is_sparse(&matrix));
         self.fill_limit = 2 * elimination.nonzeros;
         let is_thin = matrix.nonzeros().len() <= tuning::THIN_LINE * (matrix.rows() + matrix.cols());
         let candidate = Candidate { matrix: Cow::Owned(matrix), cols, pivots, plan };

@@ -105,6 +105,10 @@ impl Decomposer<'_, '_> {
                     None => search.keep_if_cheaper(*thin),
                 }
             }
+            Route::LineContents => {
+                let most_cost = cost.min(best.plan.cost / tuning::CONTENTS_GAIN);
+                return self.by_line_contents(rounds.input(), most_cost, *log_bound);
+            }
             Route::ThinCore => {
                 if let Some(group) = self.by_thin_core(&best.matrix, &mut best.plan)? {
                     return self.of_input(group, best, rounds).map(Some);

@@ -34,6 +34,8 @@ pub(super) enum Route {
     Blocks(Vec<Component<'static>>, f64),
     /// The last round left a thin matrix without units: try elimination over Z. May give up.
     OverIntegers(Box<Candidate<'static>>),
+    /// Divide the input's rows and columns by their contents. Gives up unless that makes the core far cheaper.
+    LineContents,
     /// Write the core as a sparse matrix. Gives up unless each of its columns reaches few pivots.
     ThinCore,
     /// Keep the core as a program, and write only columns that span it. Gives up unless its rank is low.
@@ -65,6 +67,7 @@ struct Untried {
     gram: bool,
     /// The same route as the last resort of a very sparse matrix that would be nearly all core.
     late_gram: bool,
+    contents: bool,
     thin: bool,
     implicit: bool,
     modulo_prime: bool,
@@ -108,6 +111,8 @@ impl<'m> Search<'m> {
                 && width * width > tuning::DEFINITE_PLACES_PER_ENTRY * matrix.nonzeros().len(),
             // Every core is at least as wide as the kernel, so a narrower one shows that this one's rank is high.
             implicit: plan.width - width <= plan.width / tuning::LOW_RANK_RATIO,
+            contents: plan.cost > tuning::ROUND_COST * matrix.nonzeros().len() as f64
+                && (2..=tuning::LONG_ENTRY_BITS).contains(&matrix.bits()),
             thin: true,
             gram: false,
             late_gram: !is_at_one_prime && tuning::may_have_sparse_gram(matrix.rows(), matrix.nonzeros().len()),
@@ -176,6 +181,7 @@ impl<'m> Search<'m> {
         // whether the matrix just collapses.
         let rank_can_wait =
             round_pays && !self.rounds.have_begun() && self.best.plan.width > tuning::EARLY_ESTIMATE_COLS;
+        let contents_can_wait = self.untried.implicit && !self.has_wide_core();
         let factors_can_wait = round_pays && self.mean_line() > tuning::EARLY_FACTOR_LINE;
         let scaled_is_best = self.scaled.as_ref().is_some_and(|scaled| scaled.cost < self.best.plan.cost);
         let triangle_is_best = self.triangle.as_ref().is_some_and(|triangle| triangle.cost <= cost);
@@ -202,6 +208,8 @@ impl<'m> Search<'m> {
             Route::Definite
         } else if try_once(&mut self.untried.gram) {
             Route::Gram
+        } else if !contents_can_wait && try_once(&mut self.untried.contents) {
+            Route::LineContents
         } else if self.has_wide_core() && try_once(&mut self.untried.thin) {
             Route::ThinCore
         } else if !rank_can_wait && try_once(&mut self.untried.implicit) {

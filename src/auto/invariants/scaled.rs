@@ -4,6 +4,7 @@
 //! that divide a largest minor can divide the torsion, and sparse elimination modulo their powers settles them.
 
 use super::Decomposer;
+use super::contents::is_scaled_by_columns;
 use crate::dense::{self, Decomposition};
 use crate::error::Result;
 use crate::int::{Int, lcm};
@@ -26,22 +27,6 @@ pub(super) fn shown_exponent(matrix: &Matrix) -> Option<Int> {
     })
 }
 
-/// Whether the columns have longer contents than the rows. Back-substitution cancels a row's content, while a
-/// column's piles up in the denominators. This never holds for both a matrix and its transpose.
-pub(super) fn is_scaled_by_columns(matrix: &Matrix) -> bool {
-    let mut of_rows = vec![Int::ZERO; matrix.rows()];
-    let mut of_cols = vec![Int::ZERO; matrix.cols()];
-    for entry in matrix.nonzeros() {
-        for content in [&mut of_rows[entry.row as usize], &mut of_cols[entry.col as usize]] {
-            if !content.is_unit() {
-                *content = content.gcd(&entry.value);
-            }
-        }
-    }
-    let length = |contents: &[Int]| contents.iter().map(|content| content.bits().saturating_sub(1)).sum::<u64>();
-    length(&of_cols) > length(&of_rows)
-}
-
 impl Decomposer<'_, '_> {
     /// The group of a matrix that `exponent` is known to annihilate.
     pub(super) fn by_exponent(&mut self, matrix: &Matrix, exponent: &Int) -> Result<Decomposition> {
@@ -60,6 +45,7 @@ impl Decomposer<'_, '_> {
         peeling: &Peeling,
         log_bound: f64,
     ) -> Result<Decomposition> {
+        // Back-substitution cancels a row's content, while a column's piles up in the denominators.
         let may_turn = matrix.rows() == matrix.cols() && !self.with_images();
         if self.prefers_transpose(matrix.rows(), matrix.cols()) || (may_turn && is_scaled_by_columns(matrix)) {
             return self.by_scaled_peeling(&matrix.transposed(), &peeling.transposed(matrix.rows()), log_bound);

@@ -1,8 +1,9 @@
 //! Each route, forced on small matrices and compared with elimination over Z; and the guards that random
 //! matrices do not reach.
 
+use super::contents::is_scaled_by_columns;
 use super::plan::Plan;
-use super::scaled::{is_scaled_by_columns, shown_exponent};
+use super::scaled::shown_exponent;
 use super::triangular::Triangle;
 use super::*;
 use crate::integer::Allowance;
@@ -10,11 +11,11 @@ use crate::matrix::{Entry, components, diagonal_blocks};
 use crate::modular::Primes;
 use crate::sparse::{Ordered, Peeling, Pivots, SchurProgram, SmallSparse, Symmetric};
 
-fn decomposer<'a, 'c>(question: Question, control: &'a Control<'c>) -> Decomposer<'a, 'c> {
+pub(super) fn decomposer<'a, 'c>(question: Question, control: &'a Control<'c>) -> Decomposer<'a, 'c> {
     Decomposer { query: Query { question, proof: true, rng: Rng::with_seed(0) }, control }
 }
 
-fn over_integers(matrix: &Matrix) -> Decomposition {
+pub(super) fn over_integers(matrix: &Matrix) -> Decomposition {
     let unlimited = Allowance { max_bits: None, max_work: None };
     decomposer(Question::Invariants, &Control::unlimited()).over_integers(matrix, unlimited).unwrap().unwrap()
 }
@@ -26,7 +27,7 @@ fn invariants(group: &Decomposition) -> (usize, Vec<Int>) {
 }
 
 /// Checks a route's answer to each question.
-fn check(matrix: &Matrix, route: impl Fn(&mut Decomposer) -> Result<Decomposition>) {
+pub(super) fn check(matrix: &Matrix, route: impl Fn(&mut Decomposer) -> Result<Decomposition>) {
     let control = Control::unlimited();
     let expected = invariants(&over_integers(matrix));
     assert_eq!(invariants(&route(&mut decomposer(Question::Invariants, &control)).unwrap()), expected, "{matrix}");
@@ -53,7 +54,7 @@ fn check_images(matrix: &Matrix, group: Decomposition) {
 }
 
 /// Sparse matrices of all shapes and ranks, without zero lines.
-fn random_matrices(count: u64) -> impl Iterator<Item = Matrix> {
+pub(super) fn random_matrices(count: u64) -> impl Iterator<Item = Matrix> {
     let pools: [&[i64]; 5] =
         [&[2, -3, 4, 6, 9], &[1, -1, 2, -2], &[2, 4, -8, 1 << 22, 3], &[5003, 5009, -5003 * 5009, 2, 1], &[1, -1]];
     (0..count)

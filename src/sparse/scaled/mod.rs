@@ -7,14 +7,15 @@
 
 mod balanced;
 mod peeled;
+mod saturate;
 
 use crate::control::{Control, Meter};
 use crate::dense::{Decomposition, Scaling};
 use crate::error::Result;
 use crate::int::{Int, divide_modulo};
 use crate::matrix::{Accumulator, Line, Matrix};
-use crate::modular::Congruences;
 use crate::tuning;
+pub(crate) use saturate::saturate_free_images;
 
 /// Says that `divisor` times generator `col` is the combination `terms` of others. The divisor is positive.
 struct ScaledDefinition {
@@ -78,38 +79,6 @@ impl ScaledCore {
             images[*col as usize] = sum.drain().map(divide).filter(|term| !term.1.is_zero()).collect();
         }
         group.images = images;
-        if self.denominator.is_unit() { Ok(()) } else { self.saturate(group, control) }
-    }
-
-    /// Replaces the maps onto the free factors, which have a denominator, by a basis of their integral
-    /// combinations.
-    fn saturate(&self, group: &mut Decomposition, control: &Control) -> Result<()> {
-        let first = group.orders.partition_point(|order| !order.is_zero());
-        let width = group.orders.len() - first;
-        let mut rows: Vec<Line> = control.with_capacity(group.images.len())?;
-        for image in &mut group.images {
-            let free = image.extract_if(.., |term| term.0 as usize >= first);
-            let mut row: Line = free.map(|(factor, value)| (factor - first as u32, value)).collect();
-            row.sort_unstable_by_key(|term| term.0);
-            rows.push(row);
-        }
-        let integrality = Congruences::new(rows.iter().cloned(), width, &self.denominator, control)?;
-        let mut weights = control.filled(width, Line::new())?;
-        for k in 0..width as u32 {
-            control.checkpoint()?;
-            integrality
-                .solution(k)
-                .into_iter()
-                .for_each(|(j, weight)| weights[j as usize].push((first as u32 + k, weight)));
-        }
-        let mut sum = Accumulator::new(group.orders.len(), control)?;
-        for (image, row) in group.images.iter_mut().zip(rows) {
-            for (j, value) in row {
-                control.checkpoint()?;
-                weights[j as usize].iter().for_each(|(factor, weight)| sum.add_mul(*factor, &value, weight));
-            }
-            image.extend(sum.drain_sorted().map(|(factor, value)| (factor, value.div_trunc(&self.denominator))));
-        }
-        Ok(())
+        saturate_free_images(group, &self.denominator, control)
     }
 }
