@@ -30,7 +30,7 @@ class Library:
 
 
 class Handle:
-    """One matrix, for the length of a `with` block."""
+    """One matrix, given by its rows or as a file's text, for the length of a `with` block."""
 
     def __init__(self, library, rows, strategy):
         self.library = library
@@ -60,6 +60,11 @@ class Handle:
         self.call("run")
         [invariants] = self.matrices("invariants", True)
         return [value for value, count in invariants for _ in range(count)]
+
+    def rank_modulo(self, prime):
+        rank = size()
+        self.call("rank_mod", ctypes.c_int64(prime), None, ctypes.byref(rank))
+        return rank.value
 
     def statistic_names(self):
         names = []
