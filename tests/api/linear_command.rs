@@ -14,7 +14,7 @@ fn each_mode_prints_and_writes_its_result() {
     let folder = &scratch("linear-modes");
     fs::write(folder.join("b"), "4 2 0\n1 2 0\n0 0 1\n").unwrap();
     fs::write(folder.join("sub"), "2 4 0\n0 18 0\n").unwrap();
-    let cases: [(&str, &str, &[[i32; 3]]); 12] = [
+    let cases: [(&str, &str, &[[i32; 3]]); 13] = [
         ("--rank", r#""rank": 2, "proved": true"#, &[]),
         ("--rank --modulus 3", r#""modulus": "3", "rank": 1"#, &[]),
         ("--determinant", r#""determinant": "0""#, &[]),
@@ -22,6 +22,7 @@ fn each_mode_prints_and_writes_its_result() {
         ("--hermite out --columns", r#""rank": 2"#, &[[2, 0, 0], [0, 6, 0], [2, 6, 0]]),
         ("--howell out --modulus 4", r#""generators": 2"#, &[[2, 0, 0], [0, 2, 0]]),
         ("--kernel out --modulus 5", r#""generators": 1"#, &[[1, 1, 4]]),
+        ("--hermite-kernel out", r#""generators": 1"#, &[[1, 1, -1]]),
         ("--saturation out", r#""generators": 2"#, &[[1, 0, 0], [0, 1, 0]]),
         ("--sum b --output out", r#""generators": 3"#, &[[1, 2, 0], [0, 6, 0], [0, 0, 1]]),
         ("--intersection sub --output out", r#""generators": 2"#, &[[2, 4, 0], [0, 18, 0]]),
@@ -74,6 +75,7 @@ fn bad_combinations_are_refused() {
         ("--determinant --modulus 4", "--modulus does not apply"),
         ("--modulus 0", "a positive integer"),
         ("--modulus 4 --isomorphism i", "only --transforms"),
+        ("--hermite-kernel k --modulus 5", "--modulus does not apply"),
         ("--kernel k --transforms t", "needs the Smith form"),
     ] {
         assert_fails(&shell(folder, &format!("$ZSNF - {options}"), DEPENDENT), 2, cause);

@@ -18,6 +18,7 @@ pub enum Mode {
     Hermite,
     Howell,
     Kernel,
+    HermiteKernel,
     Saturation,
     Solve,
     Sum,
@@ -27,12 +28,13 @@ pub enum Mode {
 }
 use Mode::*;
 
-const MODES: [(&str, Mode); 11] = [
+const MODES: [(&str, Mode); 12] = [
     ("rank", Rank),
     ("determinant", Determinant),
     ("hermite", Hermite),
     ("howell", Howell),
     ("kernel", Kernel),
+    ("hermite-kernel", HermiteKernel),
     ("saturation", Saturation),
     ("solve", Solve),
     ("sum", Sum),
@@ -53,7 +55,7 @@ impl Mode {
 
     /// Whether the option's value is the file for the result.
     fn names_result(self) -> bool {
-        matches!(self, Hermite | Howell | Kernel | Saturation)
+        matches!(self, Hermite | Howell | Kernel | HermiteKernel | Saturation)
     }
 
     /// Whether the option's value is the file of a second matrix.
@@ -108,7 +110,7 @@ pub fn check_combination(arguments: &Arguments) -> Result<(), Failure> {
         (is_one_of(&[Hermite]) && has_modulus, "there is no Hermite form modulo a number; see --howell"),
         (
             has_modulus
-                && (is_one_of(&[Determinant, Saturation, Sum, Intersection, Index, Complement])
+                && (is_one_of(&[Determinant, HermiteKernel, Saturation, Sum, Intersection, Index, Complement])
                     || matches!(arguments.task, Task::RankMod(_) | Task::PPart(_))),
             "--modulus does not apply to this task",
         ),
@@ -204,6 +206,7 @@ fn compute(
         }
         (Kernel, None) => basis(solver.kernel(matrix)?),
         (Kernel, Some(n)) => basis(solver.kernel_mod(matrix, n)?),
+        (HermiteKernel, _) => basis(solver.hermite_kernel(matrix)?),
         (Solve, modulus) => {
             let (numerators, denominators) = match modulus {
                 Some(n) => solver.solve_mod(matrix, second, n)?.into_parts(),
