@@ -35,25 +35,45 @@ impl<'a> UsefulPart<'a> {
         self.cols.is_none() && self.rows.is_none()
     }
 
-    /// Integer solutions for the whole matrix, if this part gives one for every target.
-    fn solve(&self, targets: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-        let Some(cols) = &self.cols else { return self.solve_on_rows(self.whole, targets, control) };
-        let on_cols = selected_cols(targets, &cols.numbers, control)?;
-        let Some(found) = self.solve_on_rows(&cols.matrix, &on_cols, control)? else { return Ok(None) };
-        Ok((product(&found, self.whole, control)? == *targets).then_some(found))
+    /// Integer solutions on these columns, if these rows give one for every target.
+    fn solve_on_cols(&self, targets: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+        match &self.cols {
+            Some(cols) => self.solve_on_rows(&cols.matrix, &selected_cols(targets, &cols.numbers, control)?, control),
+            None => self.solve_on_rows(self.whole, targets, control),
+        }
     }
 
-    /// As `solve_all`, if the matrix is wide and these columns have its rank. That spares its many free factors.
-    fn solve_all_if_wide(&self, targets: &Matrix, control: &Control) -> Result<Option<RationalRows>> {
+    /// Whether such solutions hold on the other columns too.
+    fn hold_on_all(&self, solutions: &Matrix, targets: &Matrix, control: &Control) -> Result<bool> {
+        Ok(self.cols.is_none() || product(solutions, self.whole, control)? == *targets)
+    }
+
+    /// Integer solutions for the whole matrix, if this part gives one for every target.
+    fn solve(&self, targets: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+        let Some(found) = self.solve_on_cols(targets, control)? else { return Ok(None) };
+        Ok(self.hold_on_all(&found, targets, control)?.then_some(found))
+    }
+
+    /// As `solve_all`, if this part gives integer solutions; or if the matrix is wide and these columns have its rank,
+    /// which spares its many free factors.
+    fn solve_all(&self, targets: &Matrix, control: &Control) -> Result<Option<RationalRows>> {
         let Self { whole, seed, .. } = *self;
+        let integral = |numerators| RationalRows { numerators, denominators: vec![Int::ONE; targets.rows()] };
+        control.reserve(targets.rows() * size_of::<Int>())?;
+        let on_cols = match self.solve_on_cols(targets, control)? {
+            Some(found) if self.hold_on_all(&found, targets, control)? => return Ok(Some(integral(found))),
+            found => found.map(integral),
+        };
         let is_wide = tuning::has_surplus_rows(whole.cols(), whole.rows());
-        match &self.cols {
-            Some(cols) if is_wide && cols.span_all(whole, seed, control)? => {
-                let found = solve_all(&cols.matrix, &selected_cols(targets, &cols.numbers, control)?, seed, control)?;
-                found.checked_beside(&cols.numbers, whole, targets, control).map(Some)
-            }
-            _ => Ok(None),
+        let Some(cols) = self.cols.as_ref().filter(|_| is_wide) else { return Ok(None) };
+        if !cols.span_all(whole, seed, control)? {
+            return Ok(None);
         }
+        let with_multiples = || {
+            let solve = |multiples: &Matrix| self.solve_on_rows(&cols.matrix, multiples, control);
+            by_orders(&cols.matrix, &selected_cols(targets, &cols.numbers, control)?, solve, seed, control)
+        };
+        on_cols.map_or_else(with_multiples, Ok)?.checked_beside(&cols.numbers, whole, targets, control).map(Some)
     }
 
     fn solve_on_rows(&self, matrix: &Matrix, targets: &Matrix, control: &Control) -> Result<Option<Matrix>> {
@@ -66,16 +86,24 @@ impl<'a> UsefulPart<'a> {
 /// Where there is no d, the denominator and the row are zero.
 pub(super) fn solve_all(matrix: &Matrix, targets: &Matrix, seed: u64, control: &Control) -> Result<RationalRows> {
     let part = UsefulPart::new(matrix, seed, control)?;
-    if let Some(numerators) = part.solve(targets, control)? {
-        return Ok(RationalRows { numerators, denominators: control.filled(targets.rows(), Int::ONE)? });
+    match part.solve_all(targets, control)? {
+        Some(solutions) => Ok(solutions),
+        None => by_orders(matrix, targets, |multiples| part.solve(multiples, control), seed, control),
     }
-    if let Some(solutions) = part.solve_all_if_wide(targets, control)? {
-        return Ok(solutions);
-    }
+}
+
+/// As `solve_all`. `solve_on_part` is a quick try at integer solutions, which has failed on these targets.
+fn by_orders(
+    matrix: &Matrix,
+    targets: &Matrix,
+    solve_on_part: impl Fn(&Matrix) -> Result<Option<Matrix>>,
+    seed: u64,
+    control: &Control,
+) -> Result<RationalRows> {
     let denominators = orders(matrix, targets, seed, control)?;
     let multiples = multiples(targets.clone(), &denominators, control)?;
     // Where every d is 1, the multiples are the targets that have just been tried.
-    let found = if denominators.iter().all(Int::is_unit) { None } else { part.solve(&multiples, control)? };
+    let found = if denominators.iter().all(Int::is_unit) { None } else { solve_on_part(&multiples)? };
     let numerators = match found {
         Some(numerators) => numerators,
         None => group::solve(matrix, &multiples, seed, control)?.expect("each multiple is in the lattice"),
@@ -95,10 +123,7 @@ pub(super) fn solve_one(
         && !part.is_whole()
     {
         let target = &Matrix::from_rows(&[b])?;
-        if let Some(solution) = part.solve(target, control)? {
-            return Ok(solution.to_rows().pop());
-        }
-        if let Some(found) = part.solve_all_if_wide(target, control)? {
+        if let Some(found) = part.solve_all(target, control)? {
             return Ok(found.into_integer_row());
         }
         if !orders(matrix, target, options.seed, control)?[0].is_unit() {

@@ -43,9 +43,6 @@ pub(super) fn useful_cols(matrix: &Matrix, seed: u64, control: &Control) -> Resu
     };
     control.phase("probe", 0);
     let program = SchurProgram::new(&small, &peeling, control)?;
-    if program.reaches_rank_modulo_two(most, control)? {
-        return Ok(None);
-    }
     let (prime, rng) = (working_primes(seed).draw()?, &mut Rng::with_seed(seed));
     let Some(spanning) = SchurOperator::new(&program).spanning_columns(most, prime, rng, control)? else {
         return Ok(None);

@@ -157,8 +157,7 @@ impl Decomposer<'_, '_> {
     ) -> Result<Option<Decomposition>> {
         let control = self.control;
         let most = program.inputs() / tuning::LOW_RANK_RATIO;
-        control.phase("probe", 0);
-        if most < tuning::LEAST_ESTIMATED_RANK || program.reaches_rank_modulo_two(most, control)? {
+        if most < tuning::LEAST_ESTIMATED_RANK {
             return Ok(None);
         }
         let operator = SchurOperator::new(program);

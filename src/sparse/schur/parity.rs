@@ -46,7 +46,7 @@ impl SchurProgram {
     }
 
     /// Whether the rank modulo 2 is seen to be at least `rank`. No proof rests on that.
-    pub fn reaches_rank_modulo_two(&self, rank: usize, control: &Control) -> Result<bool> {
+    pub(super) fn reaches_rank_modulo_two(&self, rank: usize, control: &Control) -> Result<bool> {
         let (mut span, mut blocks) = (BinarySpan::default(), 0);
         while span.rank() < rank && span.rank() + SPARE > blocks * Bits::LEN {
             self.add_random_block(&mut span, 2 * rank + SPARE, blocks, control)?;

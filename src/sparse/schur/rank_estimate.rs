@@ -63,6 +63,9 @@ impl SchurOperator<'_> {
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Option<Vec<usize>>> {
+        if self.program.reaches_rank_modulo_two(most, control)? {
+            return Ok(None);
+        }
         let mut evaluator = Evaluator::new(self.transposed(control)?, true);
         let mut blocks = vec![combinations(&mut evaluator, prime, rng, control)?];
         let lengths: Vec<u64> = blocks[0].iter().map(|x| x.iter().map(|x| u64::from(x.unsigned_abs())).sum()).collect();
