@@ -7,6 +7,7 @@ from random import Random
 
 import flint
 from matrices import Matrix
+from modular_symbols import modular_symbols
 from sparse_families import (
     arrow,
     band,
@@ -124,11 +125,19 @@ def one_long(bits: int) -> Matrix:
     return Matrix.of_dense(rows)
 
 
-def scaled_torus(side: int) -> Matrix:
-    """A Laplacian whose rows are multiplied by 2, 3 or 6."""
-    matrix, rng = torus(side), Random(side)
+def with_scaled_rows(matrix: Matrix, rng: Random) -> Matrix:
+    """Each row times 2, 3 or 6."""
     scales = [rng.choice([2, 3, 6]) for _ in range(matrix.rows)]
     return Matrix(matrix.rows, matrix.cols, [(i, j, scales[i] * value) for i, j, value in matrix.entries])
+
+
+def scaled_torus(side: int) -> Matrix:
+    return with_scaled_rows(torus(side), Random(side))
+
+
+def weighted_edges(side: int) -> Matrix:
+    """A boundary map of the 3-torus with scaled columns, as in weighted homology. It has no unit."""
+    return with_scaled_rows(three_torus(side).transposed(), Random(side)).transposed()
 
 
 def low_rank(size: int) -> Matrix:
@@ -164,6 +173,7 @@ FAMILIES = {
     "random-complex": Family("homology", random_complex, [40], [80, 130, 200]),
     "klein-bottle": Family("homology", klein_bottle, [20], [60, 200, 400]),
     "three-torus": Family("homology", three_torus, [], [20, 40]),
+    "weighted-edges": Family("homology", weighted_edges, [], [12, 20]),
     "cube": Family("Laplacians", cube, [8, 10], [11, 12]),
     "torus": Family("Laplacians", torus, [20], [40, 64, 100]),
     "random-graph": Family("Laplacians", random_graph, [400], [1200, 4000]),
@@ -184,6 +194,7 @@ FAMILIES = {
     "modulo-prime": Family("sparse relations", lambda cols: modulo(10**9 + 7, cols, cols), [300], [6000]),
     "ten-bits": Family("sparse relations", ten_bits, [300], [4000]),
     "sparse-tall": Family("sparse relations", sparse_tall, [500], [10000, 20000]),
+    "modular-symbols": Family("sparse relations", lambda level: modular_symbols(12, level), [], [307, 1009]),
     "dense": Family("dense", dense, [100, 300], [1000, 3000]),
     "powers": Family("dense", powers, [211], [503, 1009, 2111]),
     "low-rank": Family("low rank", low_rank, [200], [600, 2000]),

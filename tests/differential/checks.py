@@ -1,7 +1,9 @@
 """What each result must be, by PARI and FLINT. A check takes a handle, its rows and their invariants."""
 
+from math import gcd
+
 import cypari2
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat, nmod_mat
 from library import WANT_IMAGES, WANT_P, WANT_Q
 
 pari = cypari2.Pari(size=1 << 28, sizemax=1 << 32)
@@ -27,6 +29,19 @@ def spans(matrix):
     return form.nrows() >= form.ncols() and all(form[i, i] == 1 for i in range(form.ncols()))
 
 
+def generates(elements, orders):
+    """Whether these rows generate the sum of cyclic groups whose orders ascend by divisibility, with 0 for Z."""
+    if len(orders) < 100 or orders[-1] == 0:
+        return spans(fmpz_mat(elements + diagonal_rows(len(orders), len(orders), orders)))
+    # FLINT's Hermite form would take minutes. It is enough to generate the quotient by each prime, and the primes
+    # of the last order alone are taken together, since they are too long to find.
+    for prime, _ in fmpz(orders[-2]).factor():
+        first = next(k for k, order in enumerate(orders) if order % prime == 0)
+        if nmod_mat([row[first:] for row in elements], int(prime)).rank() < len(orders) - first:
+            return False
+    return gcd(orders[-1], *(row[-1] for row in elements)) == 1
+
+
 def invariants(handle, _rows, diagonal):
     return handle.diagonal() == diagonal
 
@@ -41,7 +56,7 @@ def images(handle, rows, diagonal):
         return not any(found)
     sums = (fmpz_mat(rows) * fmpz_mat(found)).tolist()
     well_defined = all(x % d == 0 if d else x == 0 for row in sums for x, d in zip(row, orders, strict=True))
-    return well_defined and spans(fmpz_mat(found + diagonal_rows(len(orders), len(orders), orders)))
+    return well_defined and generates(found, orders)
 
 
 def transforms(handle, rows, diagonal):
