@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{map_by_row, others, selected_cols};
+use super::{others, selected_cols};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
@@ -67,7 +67,7 @@ fn without_unsolvable(rows: Matrix, denominators: &[Int], control: &Control) -> 
 
 /// Each row times its denominator.
 pub(super) fn multiples(rows: Matrix, denominators: &[Int], control: &Control) -> Result<Matrix> {
-    map_by_row(without_unsolvable(rows, denominators, control)?, control, |row, value| value * &denominators[row])
+    without_unsolvable(rows, denominators, control)?.map_by_row(control, |row, value| value * &denominators[row])
 }
 
 impl RationalRows {
@@ -106,7 +106,7 @@ impl RationalRows {
             return Ok((self.numerators, common));
         }
         let scales: Vec<Int> = self.denominators.iter().map(|denominator| common.div_trunc(denominator)).collect();
-        Ok((map_by_row(self.numerators, control, |row, value| value * &scales[row])?, common))
+        Ok((self.numerators.map_by_row(control, |row, value| value * &scales[row])?, common))
     }
 }
 

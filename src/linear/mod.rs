@@ -92,18 +92,6 @@ fn cols_of_rows<'a>(
     Matrix::gather(height, cols.len(), in_range.filter_map(moved), control)
 }
 
-/// The matrix with `change(row, value)` for each nonzero value. `change` never gives zero.
-fn map_by_row(matrix: Matrix, control: &Control, change: impl Fn(usize, &Int) -> Int + Sync) -> Result<Matrix> {
-    let (rows, cols) = (matrix.rows(), matrix.cols());
-    let work = matrix.bytes();
-    let mut entries = matrix.into_nonzeros();
-    control.for_each(work, entries.chunks_mut(64), |chunk| {
-        chunk.iter_mut().for_each(|entry| entry.value = change(entry.row as usize, &entry.value));
-        Ok(())
-    })?;
-    Ok(Matrix::from_sorted(rows, cols, entries))
-}
-
 /// The product of any number of factors, by a balanced tree.
 fn product_of(factors: &[&Int], control: &Control) -> Result<Int> {
     if factors.len() <= 8 {

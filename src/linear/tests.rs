@@ -3,6 +3,7 @@
 use super::hermite::kernel::by_last_rows;
 use super::hermite::{
     basis_by_sample, by_kernel, by_minor, from_relations, howell_attempt, kernel_attempt, vanishing_part,
+    without_contents,
 };
 use super::independent::working_primes;
 use super::kernel::by_useful_cols;
@@ -43,7 +44,7 @@ fn with_last_row_scaled(cols: usize, scale: &Int) -> Matrix {
     })
 }
 
-fn classical_basis(matrix: &Matrix, control: &Control) -> Matrix {
+pub(super) fn classical_basis(matrix: &Matrix, control: &Control) -> Matrix {
     let found = integer::hermite_form(matrix, HermiteMethod::ChouCollins, None, &mut Log::new(false), control).unwrap();
     found.form.block(0..found.lines.len(), 0..matrix.cols(), control).unwrap()
 }
@@ -96,6 +97,17 @@ fn free_columns_refute_a_rank_that_is_too_low() {
     check_by_minor(&with_last_row_scaled(SIZE, &prime));
     check_by_minor(&with_last_row_scaled(2 * SIZE, &prime));
     check_by_minor(&matrix(2, 2, |i, j| &prime * &(i + 2 * j + 1).into()));
+}
+
+#[test]
+fn scaled_columns_scale_those_of_the_form() {
+    let (mut rng, control) = (fastrand::Rng::with_seed(0), &Control::unlimited());
+    for rows in [SIZE, 2 * SIZE] {
+        let entries = (0..rows * 20).map(|at| (at / 20, at % 20, rng.i32(-999..999) * [1, 6, 35][at % 20 % 3]));
+        let matrix = Matrix::from_entries(rows, 20, entries).unwrap();
+        assert_eq!(without_contents(&matrix, 0, control).unwrap(), Some(classical_basis(&matrix, control)));
+        assert_eq!(without_contents(&matrix.transposed(), 0, control).unwrap(), None);
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::matrix::{Entry, Line, Matrix, OrderedSum, Vector};
 use crate::tuning;
 
 /// A row to divide by. It is empty, or leads with a positive entry.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Divisor {
     pub line: Line,
     /// The entries after the first, from the last column backwards, if they are words and fill much of the row.

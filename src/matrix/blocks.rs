@@ -156,11 +156,20 @@ impl Matrix {
 
     /// The matrix with `change(column, value)` for each nonzero value.
     pub(crate) fn map_values(self, control: &Control, change: impl Fn(usize, &Int) -> Int + Sync) -> Result<Self> {
+        self.map_entries(control, |entry| change(entry.col as usize, &entry.value))
+    }
+
+    /// The same with `change(row, value)`.
+    pub(crate) fn map_by_row(self, control: &Control, change: impl Fn(usize, &Int) -> Int + Sync) -> Result<Self> {
+        self.map_entries(control, |entry| change(entry.row as usize, &entry.value))
+    }
+
+    fn map_entries(self, control: &Control, value_of: impl Fn(&Entry) -> Int + Sync) -> Result<Self> {
         let (rows, cols) = (self.rows(), self.cols());
         let mut entries = self.into_nonzeros();
         let work = entries.iter().map(|entry| 8 + entry.value.bits() as usize / 4).sum();
         control.for_each(work, entries.chunks_mut(64), |chunk| {
-            chunk.iter_mut().for_each(|entry| entry.value = change(entry.col as usize, &entry.value));
+            chunk.iter_mut().for_each(|entry| entry.value = value_of(entry));
             Ok(())
         })?;
         entries.retain(|entry| !entry.value.is_zero());
@@ -171,25 +180,6 @@ impl Matrix {
     pub(crate) fn low_bits(&self, bits: u32, control: &Control) -> Result<Self> {
         let entries = self.nonzeros().iter().map(|entry| Entry { value: entry.value.low_bits(bits), ..*entry });
         Self::gather(self.rows(), self.cols(), entries.filter(|entry| !entry.value.is_zero()), control)
-    }
-
-    /// The gcd of all entries; 0 for a zero matrix.
-    pub(crate) fn content(&self, control: &Control) -> Result<Int> {
-        let mut content = Int::ZERO;
-        for (turn, entry) in self.nonzeros().iter().enumerate() {
-            content = content.gcd(&entry.value);
-            if content.is_unit() {
-                break;
-            }
-            if entry.value.word().is_some() { control.tick(turn)? } else { control.checkpoint()? }
-        }
-        Ok(content)
-    }
-
-    /// A copy over a number that divides every entry.
-    pub(crate) fn divided_by(&self, divisor: &Int, control: &Control) -> Result<Self> {
-        control.reserve(self.bytes())?;
-        self.clone().map_values(control, |_, value| value.div_exact(divisor))
     }
 
     /// The residues of least magnitude, among which the sparse phase finds the most units. Modulo 2 an entry -1 stays, since

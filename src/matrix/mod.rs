@@ -4,6 +4,7 @@ mod accumulator;
 mod adaptive_line;
 mod blocks;
 mod components;
+mod contents;
 mod dense;
 mod diagonal_blocks;
 mod display;

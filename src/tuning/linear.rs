@@ -79,6 +79,8 @@ pub const HERMITE_TRY_SMALL_NONZEROS: usize = 100;
 pub const HERMITE_TRY_ROW_LENGTH: usize = 12;
 /// One that `is_too_tall_to_try` gets it only if some row begins in all but one column in this many.
 pub const TALL_TRY_GAP_SHARE: usize = 16;
+/// The contents of the columns are divided out if one column in this many has one.
+pub const SCALED_COL_SHARE: usize = 8;
 /// A dense matrix gets the try if a corner with this many rows, and twice the columns, grows by at most so many bits.
 pub const DENSE_ECHELON_CORNER: usize = 24;
 pub const CORNER_GROWTH_BITS: u64 = 10;
@@ -156,7 +158,24 @@ pub fn short_elimination_work(nonzeros: usize, places: usize) -> usize {
 /// The word operations and the bits of growth for a try at a matrix whose entries have so many bits. With shorter ones the
 /// usual limit is enough.
 pub fn growing_elimination_budget(nonzeros: usize, bits: u64) -> Option<(usize, u64)> {
-    (6..=64).contains(&bits).then(|| (nonzeros.saturating_mul(16 * bits as usize), 32 + 8 * bits))
+    (6..=64).contains(&bits).then(|| (nonzeros.saturating_mul(16 * bits as usize), 32 + 16 * bits))
+}
+
+/// The word operations for a try at a matrix whose shape alone shows free columns; 0 if it shows too few to pay for one.
+pub fn wide_elimination_work(nonzeros: usize, rows: usize, cols: usize) -> usize {
+    let free_places = rows.saturating_mul(cols.saturating_sub(rows));
+    let for_band = nonzeros.saturating_mul(128).min(free_places.saturating_mul(64));
+    if 2 * free_places < nonzeros { 0 } else { for_band.max(long_elimination_work(rows, cols - rows)) }
+}
+
+/// The word operations that a division by reduced rows must take before one by rows with so many terms in all is tried.
+pub fn least_work_for_given_rows(terms: usize) -> usize {
+    2000 + 6 * terms
+}
+
+/// Whether a core of at most this rank on so many columns, beside so many unit pivots, is far easier than its matrix.
+pub fn is_easier_core(pivots: usize, rank: usize, cols: usize) -> bool {
+    2 * rank <= cols && 2 * rank < pivots
 }
 
 /// Whether a sparse matrix has so many rows for each column that its group costs less than a try at elimination.
@@ -215,7 +234,7 @@ pub fn dense_echelon_operations(rows: usize, cols: usize) -> usize {
 
 /// The word operations that the second try over Z may take: about the time of dense work on the free columns.
 pub fn long_elimination_work(rank: usize, free: usize) -> usize {
-    (rank * free).saturating_mul(8 + rank.min(free) / 64)
+    (rank * free).saturating_mul(4 + rank.min(free) / 128)
 }
 
 /// How many of the `free` columns of a matrix with these `rows` make a task. A few tasks would share out badly.

@@ -11,7 +11,7 @@ use crate::control::Control;
 use crate::dense::{Decomposition, Query, Question};
 use crate::error::Result;
 use crate::int::{Int, lcm};
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::Matrix;
 use crate::sparse::{Known, PrimaryParts, saturate_free_images};
 
 /// A matrix as the product of a diagonal one, a primitive one and another diagonal one.
@@ -22,36 +22,6 @@ struct LineContents {
     of_cols: Vec<Int>,
     /// The lcm of both.
     multiple: Int,
-}
-
-/// Gives the row or the column of an entry.
-type LineOf = fn(&Entry) -> usize;
-const ROW: LineOf = |entry| entry.row as usize;
-const COL: LineOf = |entry| entry.col as usize;
-
-/// The gcd of each of `count` lines.
-fn contents(entries: &[Entry], count: usize, line_of: LineOf) -> Vec<Int> {
-    let mut contents = vec![Int::ZERO; count];
-    for entry in entries {
-        let content = &mut contents[line_of(entry)];
-        if !content.is_unit() {
-            *content = content.gcd(&entry.value);
-        }
-    }
-    contents
-}
-
-/// About the bits in the product of the rows' contents, and in that of the columns'.
-fn bits_of_contents(matrix: &Matrix) -> [u64; 2] {
-    [(matrix.rows(), ROW), (matrix.cols(), COL)].map(|(count, line_of)| {
-        contents(matrix.nonzeros(), count, line_of).iter().map(|content| content.bits().saturating_sub(1)).sum()
-    })
-}
-
-/// Whether the columns have longer contents than the rows. This never holds for both a matrix and its transpose.
-pub(super) fn is_scaled_by_columns(matrix: &Matrix) -> bool {
-    let [of_rows, of_cols] = bits_of_contents(matrix);
-    of_cols > of_rows
 }
 
 fn lcm_of<'a>(numbers: impl Iterator<Item = &'a Int>) -> Int {
@@ -66,7 +36,7 @@ impl LineContents {
     /// A line has a content by chance if all those across it have one. Dividing it first would hide theirs, so both orders
     /// are tried.
     fn new(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
-        let [in_rows, in_cols] = bits_of_contents(matrix);
+        let [in_rows, in_cols] = matrix.bits_of_contents(control)?;
         let orders = [(true, in_rows), (false, in_cols)].into_iter().filter(|&(_, bits)| bits > 0);
         let found = orders.map(|(rows_first, _)| Self::in_order(matrix, rows_first, control));
         let non_units = |found: &Self| found.primitive.entries().filter(|(.., value)| !value.is_unit()).count();
@@ -74,17 +44,18 @@ impl LineContents {
     }
 
     fn in_order(matrix: &Matrix, rows_first: bool, control: &Control) -> Result<Self> {
-        control.reserve(2 * matrix.bytes())?;
-        let mut entries = matrix.nonzeros().to_vec();
-        let mut divide = |count: usize, line_of: LineOf| {
-            let contents = contents(&entries, count, line_of);
-            entries.iter_mut().for_each(|entry| entry.value = entry.value.div_exact(&contents[line_of(entry)]));
-            control.checkpoint().map(|()| contents)
+        let (of_rows, of_cols);
+        let primitive = if rows_first {
+            of_rows = matrix.row_contents(control)?;
+            let halfway = matrix.with_rows_divided(&of_rows, control)?;
+            of_cols = halfway.col_contents(control)?;
+            halfway.with_cols_divided(&of_cols, control)?
+        } else {
+            of_cols = matrix.col_contents(control)?;
+            let halfway = matrix.with_cols_divided(&of_cols, control)?;
+            of_rows = halfway.row_contents(control)?;
+            halfway.with_rows_divided(&of_rows, control)?
         };
-        let early_rows = rows_first.then(|| divide(matrix.rows(), ROW)).transpose()?;
-        let of_cols = divide(matrix.cols(), COL)?;
-        let of_rows = early_rows.map_or_else(|| divide(matrix.rows(), ROW), Ok)?;
-        let primitive = Matrix::from_sorted(matrix.rows(), matrix.cols(), entries);
         Ok(Self { primitive, multiple: lcm_of(of_rows.iter().chain(&of_cols)), of_rows, of_cols })
     }
 
@@ -170,7 +141,7 @@ mod tests {
                 scaled.push(Matrix::from_entries(rows, cols, entries).unwrap());
             }
         }
-        scaled.retain(|matrix| bits_of_contents(matrix) != [0, 0]);
+        scaled.retain(|matrix| matrix.bits_of_contents(&Control::unlimited()).unwrap() != [0, 0]);
         scaled
     }
 

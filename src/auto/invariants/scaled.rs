@@ -4,7 +4,6 @@
 //! that divide a largest minor can divide the torsion, and sparse elimination modulo their powers settles them.
 
 use super::Decomposer;
-use super::contents::is_scaled_by_columns;
 use crate::dense::{self, Decomposition};
 use crate::error::Result;
 use crate::int::{Int, lcm};
@@ -47,7 +46,9 @@ impl Decomposer<'_, '_> {
     ) -> Result<Decomposition> {
         // Back-substitution cancels a row's content, while a column's piles up in the denominators.
         let may_turn = matrix.rows() == matrix.cols() && !self.with_images();
-        if self.prefers_transpose(matrix.rows(), matrix.cols()) || (may_turn && is_scaled_by_columns(matrix)) {
+        if self.prefers_transpose(matrix.rows(), matrix.cols())
+            || (may_turn && matrix.is_scaled_by_columns(self.control)?)
+        {
             return self.by_scaled_peeling(&matrix.transposed(), &peeling.transposed(matrix.rows()), log_bound);
         }
         let control = self.control;

@@ -1,7 +1,6 @@
 //! Each route, forced on small matrices and compared with elimination over Z; and the guards that random
 //! matrices do not reach.
 
-use super::contents::is_scaled_by_columns;
 use super::plan::Plan;
 use super::scaled::shown_exponent;
 use super::triangular::Triangle;
@@ -87,6 +86,7 @@ fn scaled_peeling_agrees_with_elimination() {
 fn a_matrix_with_scaled_columns_is_peeled_as_its_transpose() {
     let places = (0..12).flat_map(|i| [(i, i, 3), (i, (i + 1) % 12, -1), (i, (i + 5) % 12, -2)]);
     let matrix = Matrix::from_entries(12, 12, places.map(|(i, j, value)| (i, j, value * [2, 3, 6][j % 3]))).unwrap();
+    let is_scaled_by_columns = |matrix: &Matrix| matrix.is_scaled_by_columns(&Control::unlimited()).unwrap();
     assert!(is_scaled_by_columns(&matrix) && !is_scaled_by_columns(&matrix.transposed()));
     check(&matrix, |decomposer| by_any_pivots(decomposer, &matrix));
 }

@@ -1,25 +1,55 @@
 //! Attempts at the Hermite form by elimination over Z, and at the Howell form over Z/N, given up once they go badly.
 //!
-//! 1. `sparse_echelon` or `dense_echelon` finds an echelon form, within a budget of work and a limit on growth.
-//! 2. From the bottom up, a few rows at a time, each row is reduced by those below it.
+//! 1. `sparse_echelon` or `dense_echelon` finds an echelon form, within a `budget`. The `unit_pivots` may go first.
+//! 2. `reduce` takes that to the normal form.
 //!
 //! It suits tiny matrices, graphs, boundary maps, and whatever is close to an echelon form.
 
-use super::sparse_echelon::{Budget, Way};
+use super::budget::Budget;
+use super::reduce::reduced;
+use super::sparse_echelon::Way;
 use super::tries::short_budget;
-use super::{dense_echelon, indices, sparse_echelon};
-use crate::control::{Control, Pool};
+use super::unit_pivots::UnitPivots;
+use super::{dense_echelon, hermite_basis, indices, sparse_echelon};
+use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::linear::triangular::{Dividend, Divisor};
-use crate::matrix::{Entry, Line, Matrix};
+use crate::linear::triangular::line_of;
+use crate::matrix::{Line, Matrix};
 use crate::modular::without_modulus_rows;
 use crate::tuning;
 
 /// The nonzero rows of the Hermite form, unless phase 1 is past the budget.
-pub(super) fn attempt(matrix: &Matrix, ways: &[Way], budget: Budget, control: &Control) -> Result<Option<Matrix>> {
+pub(super) fn attempt(matrix: &Matrix, way: Way, budget: Budget, control: &Control) -> Result<Option<Matrix>> {
     control.phase("hermite", 0);
-    sparse_echelon::attempt(matrix, None, ways, budget, control)?.map(|rows| reduced(rows, control)).transpose()
+    sparse_echelon::attempt(matrix, None, way, budget, control)?.map(|rows| reduced(rows, control)).transpose()
+}
+
+/// The same by leading units first, for a matrix of at most this rank. If most columns of their core are free, any route
+/// has to fill those, so the core gets the best one, without a budget.
+pub(super) fn attempt_by_units(
+    matrix: &Matrix,
+    rank: usize,
+    budget: Budget,
+    seed: u64,
+    control: &Control,
+) -> Result<Option<Matrix>> {
+    control.phase("hermite", 0);
+    let Some(units) = UnitPivots::attempt(matrix, budget, control)? else { return Ok(None) };
+    let (count, core, work_left) = (units.count(), &units.core, units.work_left);
+    let core_rank = core.rows().min(rank - count);
+    let of_core = if tuning::is_easier_core(count, core_rank, matrix.cols() - count) {
+        let form = hermite_basis(core, seed, control)?;
+        control.phase("hermite", 0);
+        control.reserve(form.bytes())?;
+        Some(form.nonzero_rows().map(line_of).collect())
+    } else {
+        sparse_echelon::attempt(core, None, Way::ByColumns, Budget { work: work_left, ..budget }, control)?
+    };
+    let Some(of_core) = of_core else { return Ok(None) };
+    control.statistics().add("hermite_unit_pivots", count);
+    let rows = units.into_echelon_form(of_core.into_iter().filter(|row| !row.is_empty()), control)?;
+    reduced(rows, control).map(Some)
 }
 
 /// The Hermite basis of the x with x A = 0, or their Howell form modulo N, unless the work is out of proportion to its size.
@@ -50,7 +80,8 @@ pub(in crate::linear) fn howell_attempt(
     control: &Control,
 ) -> Result<Option<Matrix>> {
     control.phase("howell", 0);
-    let rows = sparse_echelon::attempt(matrix, Some(modulus), Way::BOTH, Budget::new(matrix, budget), control)?;
+    let attempt = |way| sparse_echelon::attempt(matrix, Some(modulus), way, Budget::new(matrix, budget), control);
+    let rows = attempt(Way::FirstUnits)?.map_or_else(|| attempt(Way::ByColumns), |rows| Ok(Some(rows)))?;
     rows.map(|rows| normal_form(rows, Some(modulus), control)).transpose()
 }
 
@@ -82,13 +113,8 @@ impl EchelonForm {
     pub fn attempt(matrix: &Matrix, control: &Control) -> Result<Option<Self>> {
         let occupied = matrix.without_zero_lines();
         control.phase("hermite", 0);
-        let rows = sparse_echelon::attempt(
-            &occupied.matrix,
-            None,
-            &[Way::ByColumns],
-            short_budget(&occupied.matrix),
-            control,
-        )?;
+        let rows =
+            sparse_echelon::attempt(&occupied.matrix, None, Way::ByColumns, short_budget(&occupied.matrix), control)?;
         Ok(rows.map(|rows| Self { rows, nonzero_cols: indices(&occupied.cols), cols: matrix.cols() }))
     }
 
@@ -105,42 +131,59 @@ impl EchelonForm {
     }
 }
 
-/// Phase 2. Rows are reduced side by side once that is dear. They then meet one another unreduced, which gives the
-/// same remainders, since those are unique.
-fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> {
-    let cols = rows.len();
-    for row in rows.iter_mut().filter(|row| row.first().is_some_and(|lead| lead.1.is_negative())) {
-        row.iter_mut().for_each(|(_, value)| value.negate());
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::linear::tests::classical_basis;
+
+    fn by_units(matrix: &Matrix, work: usize) -> Option<Matrix> {
+        attempt_by_units(matrix, matrix.rows(), Budget::with_any_growth(work), 0, &Control::unlimited()).unwrap()
     }
-    let mut rows: Vec<Divisor> = rows.into_iter().map(Divisor::sparse).collect();
-    let mut unreduced: Vec<usize> = (0..cols).filter(|&col| rows[col].line.len() > 1).collect();
-    let dividends = Pool::new();
-    let mut latest_work = 0;
-    while !unreduced.is_empty() {
-        if let Some(col) = unreduced.pop_if(|&mut col| rows[col].is_reduced_by(&rows)) {
-            control.tick(unreduced.len() * rows[col].line.len().next_power_of_two())?;
-            rows[col] = Divisor::new(std::mem::take(&mut rows[col].line), cols);
-            continue;
-        }
-        let count = if latest_work < tuning::PARALLEL_WORK / 2 { 1 } else { tuning::ROWS_REDUCED_AT_ONCE };
-        let batch = unreduced.split_off(unreduced.len().saturating_sub(count));
-        let tails = control.map(count * latest_work, batch.len(), |k| {
-            let tail = rows[batch[k]].line[1..].iter().cloned();
-            dividends.with(|| Dividend::new(cols, control), |dividend| dividend.divide(tail, &rows, control))
-        })?;
-        for (col, tail) in batch.into_iter().zip(tails) {
-            latest_work = tail.work;
-            let mut line = std::mem::take(&mut rows[col].line);
-            line.splice(1.., tail.remainder);
-            rows[col] = Divisor::new(line, cols);
+
+    /// Tall and wide ones, whose cores take either route.
+    #[test]
+    fn leading_units_give_the_form_of_any_matrix() {
+        for seed in 0..400 {
+            let mut rng = Rng::with_seed(seed);
+            let (rows, cols, most) = (rng.usize(1..30), rng.usize(1..30), [1, 1, 2, 5][seed as usize % 4]);
+            let entries = (0..3 * rows).map(|_| (rng.usize(..rows), rng.usize(..cols), rng.i32(-most..=most)));
+            let matrix = Matrix::from_entries(rows, cols, entries).unwrap();
+            assert_eq!(
+                by_units(&matrix, usize::MAX),
+                Some(classical_basis(&matrix, &Control::unlimited())),
+                "{matrix}"
+            );
         }
     }
-    let rows: Vec<Line> = rows.into_iter().map(|row| row.line).filter(|line| !line.is_empty()).collect();
-    let mut entries = control.with_capacity(rows.iter().map(Vec::len).sum())?;
-    let rank = rows.len();
-    for (row, line) in (0..).zip(rows) {
-        control.tick(row as usize + 1)?;
-        entries.extend(line.into_iter().map(|(col, value)| Entry { row, col, value }));
+
+    /// The second row makes a pivot of column 2, which the value of column 1 has a term for. The last row uses that value.
+    #[test]
+    fn a_value_is_brought_up_to_date_after_each_new_pivot() {
+        let matrix = Matrix::from_rows(&[[0, 1, 1, 0], [0, 1, 2, 1], [2, 1, 0, 0]]).unwrap();
+        let control = &Control::unlimited();
+        let units = UnitPivots::attempt(&matrix, Budget::with_any_growth(usize::MAX), control).unwrap().unwrap();
+        assert_eq!((units.count(), units.core), (2, Matrix::from_rows(&[[2, 0, 0, 1]]).unwrap()));
     }
-    Ok(Matrix::from_sorted(rank, cols, entries))
+
+    /// Each chord of a path depends on all the edges between its ends.
+    #[test]
+    fn a_dependent_row_costs_the_same_however_long_the_chain_behind_it() {
+        let size = 2000;
+        let edges = (0..size - 1).flat_map(|from| [(from, from + 1), (from / 2, size - 1)]);
+        let entries = edges.enumerate().flat_map(|(row, (from, to))| [(row, from, 1), (row, to, -1)]);
+        let graph = Matrix::from_entries(2 * size, size, entries).unwrap();
+        assert_eq!(by_units(&graph, 30 * size).map(|form| form.rows()), Some(size - 1));
+        assert_eq!(by_units(&graph, size), None);
+    }
+
+    /// Nearly all its pivots are above 1, so the upper rows are divided by rows that are not reduced.
+    #[test]
+    fn a_wide_band_gets_its_form() {
+        let (mut rng, control) = (Rng::with_seed(0), &Control::unlimited());
+        let places = (0..90).flat_map(|row| (0..6).map(move |step| (row, 4 * row / 3 + step)));
+        let band = Matrix::from_entries(90, 125, places.map(|(row, col)| (row, col, rng.i32(2..10)))).unwrap();
+        assert_eq!(by_units(&band, usize::MAX), Some(classical_basis(&band, control)));
+    }
 }

@@ -1,7 +1,7 @@
 //! The row Hermite form, by way of the matrix's group.
 //!
 //! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`tries`), and the
-//!    matrix is split into connected blocks (`direct_sum`), each divided by the gcd of its entries.
+//!    matrix is split into connected blocks (`direct_sum`), whose columns lose their contents.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
 //! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`, `from_relations`).
 //! 4. The other columns are rational combinations of those (`free_columns`).
@@ -10,6 +10,7 @@
 //! unlucky and another is drawn. The cost is that of the group's isomorphism, and one long product for
 //! each entry outside the pivot columns.
 
+mod budget;
 mod dense_echelon;
 mod direct_sum;
 mod elimination;
@@ -20,15 +21,17 @@ mod from_group;
 pub(super) mod from_relations;
 pub(super) mod kernel;
 mod membership;
+mod reduce;
 mod sample;
 mod sparse_echelon;
 mod tries;
+mod unit_pivots;
 
 use super::group::{self, Presented};
 use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, others, rank, selected_cols, solve_all};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matrix::{Entry, Matrix};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
@@ -115,33 +118,48 @@ pub(super) fn leading_cols(matrix: &Matrix) -> impl Iterator<Item = usize> {
     matrix.nonzero_rows().map(|row| row[0].col as usize)
 }
 
+/// The nonzero rows, with those first that lie far to the right. Inserted so, most lead in a column that is still free.
+fn rightmost_first(matrix: &Matrix) -> Vec<&[Entry]> {
+    let mut rows = Vec::from_iter(matrix.nonzero_rows());
+    rows.sort_by(|a, b| b.iter().map(|entry| entry.col).cmp(a.iter().map(|entry| entry.col)));
+    rows
+}
+
 fn connected(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
-    let content = matrix.content(control)?;
-    if !content.is_unit() {
-        let primitive = matrix.divided_by(&content, control)?;
-        return hermite_basis(&primitive, seed, control)?.map_values(control, |_, value| value * &content);
+    if let Some(basis) = without_contents(matrix, seed, control)? {
+        return Ok(basis);
     }
     if !is_sparse(matrix) {
         return by_minor(matrix, seed, control);
     }
-    if let Some(basis) = growing_elimination(matrix, control)? {
+    if let Some(basis) = growing_elimination(matrix, seed, control)? {
         return Ok(basis);
     }
     // The kernel is the better guide to the pivot columns only while it is smaller than the rank.
-    let find_group =
-        || (2 * matrix.rows() >= matrix.cols()).then(|| group::with_images(matrix, seed, control)).transpose();
-    // The group tells the rank, and so what a try may cost. But the kernel of a wide matrix is large and dear anyway.
-    let early_group = if tuning::has_surplus_rows(matrix.cols(), matrix.rows()) { None } else { find_group()? };
-    let rank = early_group.as_ref().map_or(matrix.rows(), |group| group.rank);
-    if let Some(basis) = long_elimination(matrix, rank, control)? {
-        return Ok(basis);
+    if 2 * matrix.rows() < matrix.cols() {
+        return by_minor(matrix, seed, control);
     }
-    let group = early_group.map_or_else(find_group, |group| Ok(Some(group)))?;
-    match group {
-        Some(group) if group.rank == matrix.cols() => with_group(matrix, group, control),
-        Some(group) if 2 * group.rank >= matrix.cols() => by_kernel(matrix, &group, seed, control),
-        _ => by_minor(matrix, seed, control),
+    let group = group::with_images(matrix, seed, control)?;
+    match long_elimination(matrix, group.rank, seed, control)? {
+        Some(basis) => Ok(basis),
+        None if group.rank == matrix.cols() => with_group(matrix, group, control),
+        None if 2 * group.rank >= matrix.cols() => by_kernel(matrix, &group, seed, control),
+        None => by_minor(matrix, seed, control),
     }
+}
+
+/// Scaling a column scales that of the form, so contents that would hide units are left out; `None` if there are few.
+pub(super) fn without_contents(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<Matrix>> {
+    let contents = matrix.col_contents(control)?;
+    let scaled = contents.iter().filter(|content| !content.is_unit()).count();
+    // Where the rows are scaled, some columns have a content by chance, and dividing by it would hide the rows'.
+    let are_many =
+        || Ok::<_, Error>(scaled * tuning::SCALED_COL_SHARE >= contents.len() && matrix.is_scaled_by_columns(control)?);
+    if scaled < contents.len() && !are_many()? {
+        return Ok(None);
+    }
+    let primitive = matrix.with_cols_divided(&contents, control)?;
+    hermite_basis(&primitive, seed, control)?.map_values(control, |col, value| value * &contents[col]).map(Some)
 }
 
 fn of_full_rank(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {

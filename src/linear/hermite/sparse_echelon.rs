@@ -12,11 +12,13 @@
 
 use std::cmp::Ordering;
 
-use crate::control::{Control, Meter};
-use crate::error::{Error, Result};
+use super::budget::{Budget, Spending, Step, unless_given_up};
+use super::rightmost_first;
+use crate::control::Control;
+use crate::error::Result;
 use crate::int::Int;
 use crate::linear::triangular::line_of;
-use crate::matrix::{Entry, Line, Matrix, OrderedSum, plus_multiple};
+use crate::matrix::{Line, Matrix, OrderedSum, plus_multiple};
 use crate::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,50 +27,6 @@ pub(super) enum Way {
     FirstUnits,
     /// All rows wait.
     ByColumns,
-}
-
-impl Way {
-    pub const BOTH: &[Self] = &[Self::FirstUnits, Self::ByColumns];
-}
-
-/// What an attempt may take before it is given up.
-#[derive(Clone, Copy)]
-pub(super) struct Budget {
-    /// In word operations.
-    pub work: usize,
-    /// The bits by which the entries may grow over Z.
-    pub growth: u64,
-}
-
-impl Budget {
-    /// With the usual limit on growth.
-    pub fn new(matrix: &Matrix, work: usize) -> Self {
-        let is_small = matrix.nonzeros().len() <= tuning::HERMITE_TRY_SMALL_NONZEROS;
-        let growth = if is_small { tuning::HERMITE_TRY_SMALL_GROWTH_BITS } else { tuning::HERMITE_TRY_GROWTH_BITS };
-        Self { work, growth }
-    }
-}
-
-/// Why an attempt ends early.
-enum Stop {
-    GivenUp,
-    Failed(Error),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-type Step<T> = std::result::Result<T, Stop>;
-
-fn unless_given_up<T>(outcome: Step<T>) -> Result<Option<T>> {
-    match outcome {
-        Ok(value) => Ok(Some(value)),
-        Err(Stop::GivenUp) => Ok(None),
-        Err(Stop::Failed(error)) => Err(error),
-    }
 }
 
 struct Insertion<'a, 'c> {
@@ -81,10 +39,7 @@ struct Insertion<'a, 'c> {
     /// Zero between two insertions.
     sum: OrderedSum,
     modulus: Option<&'a Int>,
-    /// The entries that may still be added, and the length that they may reach.
-    budget: usize,
-    max_bits: u64,
-    meter: Meter,
+    spending: Spending<'a, 'c>,
     control: &'a Control<'c>,
 }
 
@@ -110,29 +65,25 @@ impl<'a, 'c> Insertion<'a, 'c> {
             latest_wait: None,
             sum: OrderedSum::new(cols, control)?,
             modulus,
-            budget: budget.work,
-            max_bits: modulus.map_or_else(|| matrix.bits() + budget.growth, Int::bits),
-            meter: Meter::new(tuning::LINEAR_CHECKPOINT_WORK),
+            spending: Spending::new(budget, modulus.map_or_else(|| matrix.bits(), Int::bits), control),
             control,
         })
     }
 
     fn spend(&mut self, entries: usize) -> Step<()> {
-        let work = entries * (1 + self.max_bits as usize / 128);
-        self.budget = self.budget.checked_sub(work).ok_or(Stop::GivenUp)?;
-        Ok(self.meter.spend(4 * work, self.control)?)
+        self.spending.spend(entries * (1 + self.spending.bits as usize / 128))
     }
 
     /// Takes a value to its residue, and gives up if it is too long.
-    fn admit(&self, value: &mut Int) -> Step<()> {
+    fn admit(&mut self, value: &mut Int) -> Step<()> {
         if let Some(modulus) = self.modulus {
             *value = value.rem_nearest(modulus);
         }
-        if value.bits() > self.max_bits { Err(Stop::GivenUp) } else { Ok(()) }
+        self.spending.admit(value)
     }
 
     /// A row without zeros, whose terms have all been admitted.
-    fn tidied(&self, mut row: Line) -> Step<Line> {
+    fn tidied(&mut self, mut row: Line) -> Step<Line> {
         row.iter_mut().try_for_each(|term| self.admit(&mut term.1))?;
         row.retain(|term| !term.1.is_zero());
         Ok(row)
@@ -162,7 +113,7 @@ impl<'a, 'c> Insertion<'a, 'c> {
 
     /// Step 1, for a tidy row.
     fn insert(&mut self, mut row: Line) -> Step<()> {
-        self.meter.spend(1 + row.len(), self.control)?;
+        self.spending.spend_freely(1 + row.len())?;
         if row.first().is_some_and(|lead| !self.pivots[lead.0 as usize].is_empty()) {
             row = self.past_pivots(row)?;
         }
@@ -174,6 +125,11 @@ impl<'a, 'c> Insertion<'a, 'c> {
             self.latest_wait = Some(col as usize);
         }
         Ok(())
+    }
+
+    fn insert_untidy(&mut self, row: Line) -> Step<()> {
+        let row = self.tidied(row)?;
+        self.insert(row)
     }
 
     /// Step 2 at one column. Modulo N, the row that is N there stands in for a pivot that is missing.
@@ -206,29 +162,18 @@ impl<'a, 'c> Insertion<'a, 'c> {
     }
 }
 
-fn cols(row: &[Entry]) -> impl Iterator<Item = u32> {
-    row.iter().map(|entry| entry.col)
-}
-
-/// For each column, the row that leads there or an empty one; `None` if each way is past the budget.
+/// For each column, the row that leads there or an empty one; `None` if that is past the budget.
 pub(super) fn attempt(
     matrix: &Matrix,
     modulus: Option<&Int>,
-    ways: &[Way],
+    way: Way,
     budget: Budget,
     control: &Control,
 ) -> Result<Option<Vec<Line>>> {
-    let eliminate = |way: Way| {
-        let mut rows = Vec::from_iter(matrix.nonzero_rows());
-        if way == Way::FirstUnits {
-            // Rows that lie far to the right go first.
-            rows.sort_by(|a, b| cols(b).cmp(cols(a)));
-        }
-        let mut form = Insertion { way, ..Insertion::new(matrix, matrix.cols(), modulus, budget, control)? };
-        rows.into_iter().try_for_each(|row| form.insert(form.tidied(line_of(row))?))?;
-        form.finish()
-    };
-    ways.iter().find_map(|&way| unless_given_up(eliminate(way)).transpose()).transpose()
+    let rows = if way == Way::FirstUnits { rightmost_first(matrix) } else { matrix.nonzero_rows().collect() };
+    let mut form = Insertion { way, ..Insertion::new(matrix, matrix.cols(), modulus, budget, control)? };
+    let inserted = rows.into_iter().try_for_each(|row| form.insert_untidy(line_of(row)));
+    unless_given_up(inserted.and_then(|()| form.finish()))
 }
 
 /// The same for the x with x A = 0, unless the work is out of proportion to the answer, in which a vector counts for at
@@ -248,11 +193,11 @@ pub(super) fn kernel_attempt(
     let inserted = (0..rows).rev().try_for_each(|row| {
         let mut line = line_of(matrix.row(row));
         line.push(((cols + row) as u32, Int::ONE));
-        form.insert(form.tidied(line)?)?;
+        form.insert_untidy(line)?;
         while let Some(col) = form.latest_wait.take() {
             form.settle(col)?;
         }
-        form.budget += tuning::KERNEL_TRY_WORK_PER_ENTRY * form.pivots[cols + row].len().min(most_terms);
+        form.spending.work_left += tuning::KERNEL_TRY_WORK_PER_ENTRY * form.pivots[cols + row].len().min(most_terms);
         Ok(())
     });
     let Some(mut echelon) = unless_given_up(inserted.and_then(|()| form.finish()))? else { return Ok(None) };

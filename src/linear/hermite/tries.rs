@@ -1,6 +1,7 @@
 //! When plain elimination is tried, and with what budget.
 
-use super::sparse_echelon::{Budget, Way};
+use super::budget::Budget;
+use super::sparse_echelon::Way;
 use super::{elimination, leading_cols};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -30,25 +31,32 @@ pub(super) fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Op
     if is_tall && matrix.cols() - distinct_leading_cols()? > matrix.cols() / tuning::TALL_TRY_GAP_SHARE {
         return Ok(None);
     }
-    elimination::attempt(matrix, &[Way::ByColumns], short_budget(matrix), control)
+    elimination::attempt(matrix, Way::ByColumns, short_budget(matrix), control)
 }
 
-/// A try for a sparse matrix of about this rank, whose free columns would be dear.
-pub(super) fn long_elimination(matrix: &Matrix, rank: usize, control: &Control) -> Result<Option<Matrix>> {
+/// A try for a sparse matrix of this rank, whose free columns would be dear.
+pub(super) fn long_elimination(matrix: &Matrix, rank: usize, seed: u64, control: &Control) -> Result<Option<Matrix>> {
     let work = tuning::long_elimination_work(rank, matrix.cols() - rank);
-    if work <= 2 * short_budget(matrix).work {
+    let tried = 2 * tuning::wide_elimination_work(matrix.nonzeros().len(), matrix.rows(), matrix.cols());
+    if work <= tried.max(short_budget(matrix).work) {
         return Ok(None);
     }
-    elimination::attempt(matrix, Way::BOTH, Budget::new(matrix, work), control)
+    elimination::attempt_by_units(matrix, rank, Budget::with_any_growth(work), seed, control)
 }
 
-/// A try for a sparse matrix with a unit in most rows beside longer entries, as the relations of modular symbols have.
-/// A few products of those would end the other tries, though the entries may then stop growing.
-pub(super) fn growing_elimination(matrix: &Matrix, control: &Control) -> Result<Option<Matrix>> {
-    match tuning::growing_elimination_budget(matrix.nonzeros().len(), matrix.bits()) {
-        Some((work, growth)) if 4 * rows_with_units(matrix) >= 3 * matrix.rows() => {
-            elimination::attempt(matrix, &[Way::FirstUnits], Budget { work, growth }, control)
-        }
-        _ => Ok(None),
+/// A try for a sparse matrix whose entries are likely to pass the usual limit, and then to stop growing. That happens if it
+/// is wide, like a band with rows missing, or has a unit in most rows beside longer entries, like modular symbols.
+pub(super) fn growing_elimination(matrix: &Matrix, seed: u64, control: &Control) -> Result<Option<Matrix>> {
+    let (rows, nonzeros) = (matrix.rows(), matrix.nonzeros().len());
+    let if_wide = tuning::wide_elimination_work(nonzeros, rows, matrix.cols());
+    let budget = match tuning::growing_elimination_budget(nonzeros, matrix.bits()) {
+        Some((work, growth)) if work > if_wide && 4 * rows_with_units(matrix) >= 3 * rows => Budget { work, growth },
+        _ if if_wide > 0 => Budget::with_any_growth(if_wide),
+        _ => return Ok(None),
+    };
+    // The values of unit pivots are as long as the matrix is wide, and pay only where many rows use them.
+    if 2 * rows <= matrix.cols() {
+        return elimination::attempt(matrix, Way::FirstUnits, budget, control);
     }
+    elimination::attempt_by_units(matrix, rows, budget, seed, control)
 }
