@@ -40,8 +40,10 @@ pub(crate) fn refine_coprime(bases: &mut Vec<Int>, number: Int) {
     }
 }
 
+/// It is never negative.
 pub(crate) fn lcm(a: &Int, b: &Int) -> Int {
-    &a.div_trunc(&a.gcd(b)) * b
+    let multiple = &a.div_trunc(&a.gcd(b)) * b;
+    if multiple.is_negative() { -multiple } else { multiple }
 }
 
 /// The residue of `value` / `divisor`, for a positive divisor coprime to the modulus. A short one takes linear time.

@@ -22,15 +22,6 @@ impl Presented {
         self.images.block(0..self.images.rows(), self.orders.len()..self.images.cols(), control)
     }
 
-    /// A row that generates each finite factor.
-    pub fn torsion_generators(&self, seed: u64, control: &Control) -> Result<Matrix> {
-        let (count, cols) = (self.orders.len(), self.images.rows());
-        if count == 0 {
-            return Ok(Matrix::diagonal(0, cols, []));
-        }
-        auto::factor_generators(&self.images, &self.orders, &proving(seed), control)?.block(0..count, 0..cols, control)
-    }
-
     /// The order of each row of `elements`; 0 if it is infinite.
     pub fn orders_of(&self, elements: &Matrix, control: &Control) -> Result<Vec<Int>> {
         let mut orders = control.filled(elements.rows(), Int::ONE)?;

@@ -3,6 +3,7 @@
 //! Vectors are rows and act from the left. docs/proofs/linear.md has the proofs.
 
 mod augmented;
+mod by_exponent;
 mod by_transforms;
 mod determinant;
 mod diagonalize;
@@ -13,6 +14,7 @@ mod independent;
 mod kernel;
 mod lattices;
 mod low_rank;
+mod saturation;
 mod singletons;
 mod substitution;
 mod systems;
@@ -30,7 +32,8 @@ pub(crate) use determinant::{determinant, rank};
 pub(crate) use hermite::{hermite_basis, hermite_kernel, hermite_with_transform};
 pub(crate) use independent::RationalRows;
 pub(crate) use kernel::kernel;
-pub(crate) use lattices::{complement, index, intersection, saturation, sum};
+pub(crate) use lattices::{complement, index, intersection, sum};
+pub(crate) use saturation::saturation;
 pub(crate) use systems::{solve_all, solve_one};
 pub(crate) use zmod::{howell_form, howell_with_transform, kernel_mod, smith_mod};
 pub(crate) use zmod_systems::solve_mod;

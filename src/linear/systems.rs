@@ -3,13 +3,12 @@
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
 //! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
-//! Whatever is left goes `by_transforms`.
+//! Rows that show the exponent allow a solution `by_exponent`. Whatever is left goes `by_transforms`.
 
-use super::by_transforms;
 use super::independent::{IndependentRows, RationalRows, working_primes};
 use super::kernel::kernel_from_group;
 use super::substitution::PermutedEchelon;
-use super::{has_few_units, is_sparse, may_have_small_kernel, others, peel_units, rank};
+use super::{by_exponent, by_transforms, has_few_units, is_sparse, may_have_small_kernel, others, peel_units, rank};
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
@@ -55,6 +54,9 @@ fn solve_by_short_route(
         && let Some(echelon) = PermutedEchelon::new(matrix, control)?
     {
         return echelon.solve(targets, control).map(Some);
+    }
+    if let Some(solutions) = by_exponent::solve_all(matrix, targets, seed, control)? {
+        return Ok(Some(solutions));
     }
     let known_rank = may_have_small_kernel(matrix).then(|| rank(matrix, seed, control)).transpose()?;
     if known_rank.is_none_or(|rank| rows - rank > tuning::MOST_KERNEL_IMAGES) {

@@ -9,6 +9,7 @@ use super::independent::working_primes;
 use super::kernel::by_useful_cols;
 use super::lattices::index_by_groups;
 use super::low_rank::rank_in_words;
+use super::saturation::by_hermite_form;
 use super::systems::solve_by_sparse_factors;
 use super::useful_cols::useful_cols;
 use super::{
@@ -267,6 +268,24 @@ fn a_vector_of_an_intersection_vanishes_in_the_free_factors_too() {
 }
 
 /// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.
+#[test]
+fn a_hermite_form_is_saturated_by_its_rows_with_larger_pivots() {
+    let (control, mut changed) = (&Control::unlimited(), 0);
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut entries = Vec::from_iter((0..30).flat_map(|i| [(i, i, 1), (i, rng.usize(i + 1..40), rng.i32(-2..3))]));
+        let scaled = [rng.usize(..30), rng.usize(..30)];
+        let saturated = Matrix::from_entries(30, 40, entries.clone()).unwrap();
+        entries.iter_mut().filter(|entry| scaled.contains(&entry.0)).for_each(|entry| entry.2 *= seed as i32 % 6 + 1);
+        let mixing = matrix(30, 30, |i, j| i32::from(i >= j).into());
+        let lattice = &mixing * &Matrix::from_entries(30, 40, entries).unwrap();
+        let found = by_hermite_form(&lattice, 0, control).unwrap();
+        assert_eq!(found, classical_basis(&saturated, control));
+        changed += usize::from(found != classical_basis(&lattice, control));
+    }
+    assert_eq!(changed, 50);
+}
+
 #[test]
 fn the_saturation_of_a_tall_matrix_misses_no_row() {
     let ([prime], control) = (primes(), &Control::unlimited());

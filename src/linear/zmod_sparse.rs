@@ -22,8 +22,10 @@ fn has_small_group(matrix: &Matrix, modulus: &Int, seed: u64, control: &Control)
     if lacks_signs || has_few_units(matrix) {
         return Ok(false);
     }
-    // A square matrix has a small one if its core has a low rank.
-    Ok(tuning::group_is_likely_small(matrix.rows(), matrix.cols(), matrix.bits())
+    let non_units = matrix.entries().filter(|(.., value)| !value.is_unit()).count();
+    let gains_units = tuning::gains_units_modulo(modulus.bits(), non_units, matrix.nonzeros().len());
+    // Any other matrix has a small one if its core has a low rank.
+    Ok(!gains_units && tuning::group_is_likely_small(matrix.rows(), matrix.cols(), matrix.bits())
         || matrix.cols() > tuning::PROBED_MODULE_COLS && useful_cols(matrix, seed, control)?.is_some())
 }
 

@@ -35,10 +35,8 @@ pub const DENSE_KERNEL_RANK: usize = 600;
 pub const DENSE_KERNEL_PLACES: usize = 1 << 24;
 /// A saturation that this many equations cut out is found as their kernel.
 pub const MOST_SATURATING_EQUATIONS: usize = 4;
-/// One that needs an equation for so many columns of a sparse matrix comes from generators of the torsion, if at most the
-/// second number will do.
-pub const MANY_EQUATIONS_SHARE: usize = 8;
-pub const MOST_SATURATING_GENERATORS: usize = 32;
+/// A saturation comes from a Hermite form if at most one pivot in this many is above 1.
+pub const LACKING_ROW_SHARE: usize = 8;
 /// For a complement, a sublattice with more generators than this for each column is replaced by its Hermite basis.
 pub const COMPLEMENT_ROWS_PER_COL: usize = 2;
 /// So many targets are solved for in a group rather than lifted, if unit pivots leave at most the second number of columns.
@@ -193,6 +191,11 @@ pub fn has_dear_characters(rows: usize, cols: usize, nonzeros: usize) -> bool {
     rows.saturating_mul(cols) > 1 << 28 && nonzeros > cols.max(2 * rows)
 }
 
+/// Whether the saturation of a sparse matrix needs so many equations that its Hermite form is the better start.
+pub fn are_many_equations(equations: usize, cols: usize) -> bool {
+    equations >= 512.min(cols / 8)
+}
+
 /// Whether a matrix has half as many rows again as columns.
 pub fn has_surplus_rows(rows: usize, cols: usize) -> bool {
     2 * rows >= 3 * cols
@@ -220,6 +223,12 @@ pub fn most_useful_core_rows(core_cols: usize) -> usize {
 /// in its group, as a square one has.
 pub fn group_is_likely_small(rows: usize, cols: usize, bits: u64) -> bool {
     bits <= 8 && 8 * rows.abs_diff(cols) >= rows.min(cols)
+}
+
+/// Whether so many of a matrix's entries are no units over Z that elimination modulo a number of these bits leaves a far
+/// smaller core.
+pub fn gains_units_modulo(bits: u64, non_units: usize, nonzeros: usize) -> bool {
+    bits <= 24 && 4 * non_units >= nonzeros
 }
 
 /// Whether a row with so many nonzeros in so many places is best added as a dense vector.

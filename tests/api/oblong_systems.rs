@@ -1,4 +1,4 @@
-//! Sparse systems that are far from square, where a first try leaves most rows or columns out.
+//! Systems that are far from square, where a first try leaves most rows or columns out.
 
 use zsnf::{Int, Matrix, Solver};
 
@@ -86,4 +86,25 @@ fn a_boundary_map_is_solved_on_few_columns() {
     let outside = random_matrix(rng, 1, plain.cols(), 0.01, 2);
     let multiples = check_solutions(&matrix, &stacked(&inside, &outside));
     assert!(!multiples[0].is_zero() && multiples[2].is_zero());
+}
+
+/// The rows that show the exponent are shuffled in, have either sign, and are not all the least that would do.
+#[test]
+fn systems_whose_rows_show_the_exponent_are_solved_modulo_it() {
+    for (case, mut rng) in cases(12) {
+        let (cols, density) = [(5, 0.8), (70, 0.04)][case as usize % 2];
+        let orders = Vec::from_iter((0..cols).map(|_| Int::from(rng.choice([1, 4, -6, 12, -35]).unwrap())));
+        let mut rows = to_rows(&random_matrix(&mut rng, cols / 2 + 1, cols, density, 5));
+        rows.extend(to_rows(&diagonal_matrix(cols, cols, &orders)));
+        rows.extend(to_rows(&diagonal_matrix(cols, cols, &vec![90.into(); cols])));
+        rng.shuffle(&mut rows);
+        let (matrix, targets) = (from_rows(&rows, cols), random_matrix(&mut rng, 3, cols, 0.3, 1000));
+
+        let mut solver = Solver::new();
+        let found = solver.solve_all(&matrix, &targets).unwrap();
+        assert_eq!(solver.statistics().count("shown_exponents"), Some(1));
+        let multiples = Vec::from_iter(to_rows(&targets).iter().map(|row| least_multiple(&matrix, row)));
+        assert_eq!(found.denominators(), multiples);
+        assert_eq!(product(found.numerators(), &matrix), scaled_rows(&targets, &multiples));
+    }
 }

@@ -39,6 +39,7 @@ use direct_sum::by_blocks;
 pub(super) use elimination::{EchelonForm, howell_attempt, kernel_attempt, short_kernel_attempt};
 use free_columns::{SplitColumns, exact_product};
 pub(crate) use kernel::hermite_kernel;
+pub(super) use reduce::reduce_echelon_form;
 pub(super) use sample::{basis_by_sample, rank_by_sample};
 use tries::{growing_elimination, long_elimination, short_elimination};
 

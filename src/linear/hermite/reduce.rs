@@ -5,7 +5,7 @@
 
 use crate::control::{Control, Pool};
 use crate::error::Result;
-use crate::linear::triangular::{Dividend, Divisor};
+use crate::linear::triangular::{Dividend, Divisor, line_of};
 use crate::matrix::{Entry, Line, Matrix};
 use crate::tuning;
 
@@ -22,6 +22,19 @@ impl Divisors {
         control.reserve(terms.map(|term| 2 * size_of_val(term) + 8 * term.1.words()).sum())?;
         Ok(Self { rows: self.rows.clone(), work: 0 })
     }
+}
+
+/// The Hermite basis for rows, in any order, that lead in distinct columns.
+pub(in crate::linear) fn reduce_echelon_form(matrix: Matrix, control: &Control) -> Result<Matrix> {
+    control.phase("hermite", 0);
+    let mut rows = control.filled(matrix.cols(), Line::new())?;
+    control.reserve(matrix.bytes())?;
+    for row in matrix.nonzero_rows() {
+        control.checkpoint()?;
+        rows[row[0].col as usize] = line_of(row);
+    }
+    drop(matrix);
+    reduced(rows, control)
 }
 
 /// `rows[j]` is empty, or leads in column j. Rows are divided side by side once that is dear.

@@ -32,10 +32,8 @@ pub(super) struct RowLattice<'a> {
     essential: usize,
     /// A basis of the z for which z E is in B's row space.
     relations: Dense<Int>,
-    /// Whether MLLL has reduced that basis.
-    is_reduced: bool,
-    /// The group's exponent times the inverse of `relations`.
-    dual: Matrix,
+    /// The group's exponent times the inverse of that basis, if MLLL has reduced it. Otherwise it is lower triangular.
+    dual: Option<Matrix>,
 }
 
 impl<'a> RowLattice<'a> {
@@ -56,8 +54,7 @@ impl<'a> RowLattice<'a> {
             extra: Vec::new(),
             essential: 0,
             relations: Dense::default(),
-            is_reduced: false,
-            dual: Matrix::identity(0),
+            dual: None,
         };
         if !lattice.orders.is_empty() {
             lattice.choose_extra_rows(options, control)?;
@@ -91,7 +88,6 @@ impl<'a> RowLattice<'a> {
         let shape = [self.matrix.rows(), self.square.len()];
         let pays = |spare: &usize| options.small || tuning::reduction_pays(self.essential + spare, bits, shape);
         let spare = (0..=wanted).rev().find(pays).filter(|_| self.essential + wanted <= tuning::REDUCED_ROWS);
-        self.is_reduced = spare.is_some();
         for i in self.others().into_iter().take(spare.unwrap_or(0)) {
             let mut relation = self.subgroup.express(classes.row(i), control)?.expect("every row was adjoined");
             relation.resize(self.extra.len(), Int::ZERO);
@@ -101,14 +97,16 @@ impl<'a> RowLattice<'a> {
         }
         let size = relations.len();
         self.relations = Dense::build(size, size, control, |i, j| relations[i].get(j).cloned().unwrap_or_default())?;
-        if self.is_reduced {
-            let order = lattice::improve(&mut self.relations, tuning::RELATIONS_DELTA, &mut Log::new(false), control)?;
-            self.relations = self.relations.select(&order, &Vec::from_iter(0..size), control)?;
-        } else {
-            reduce_triangular(&mut self.relations, control)?;
+        if spare.is_none() {
+            return (0..size).try_for_each(|i| {
+                let (above, rest) = self.relations.data_mut().split_at_mut(i * size);
+                reduce_by_triangle(&mut rest[..size], above, control)
+            });
         }
+        let order = lattice::improve(&mut self.relations, tuning::RELATIONS_DELTA, &mut Log::new(false), control)?;
+        self.relations = self.relations.select(&order, &Vec::from_iter(0..size), control)?;
         let scaled = Matrix::diagonal(size, size, vec![self.exponent(); size]);
-        self.dual = ExactSolver::new(&Matrix::from_dense(&self.relations), control)?.divide(&scaled, control)?;
+        self.dual = Some(ExactSolver::new(&Matrix::from_dense(&self.relations), control)?.divide(&scaled, control)?);
         Ok(())
     }
 
@@ -121,16 +119,19 @@ impl<'a> RowLattice<'a> {
         let work = count * classes.cols() * (classes.cols() + size) * (1 + exponent.bits() as usize / 8);
         let solutions = control.map(work, count, |i| self.subgroup.express(classes.row(i), control))?;
         let Some(solutions) = solutions.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let entries =
-            solutions.into_iter().enumerate().flat_map(|(i, row)| (0..).zip(row).map(move |(j, x)| (i, j, x)));
+        let mut solutions =
+            Dense::build(count, size, control, |i, j| solutions[i].get(j).cloned().unwrap_or_default())?;
+        let Some(dual) = &self.dual else {
+            let rows = solutions.data_mut().chunks_mut(size.max(1));
+            control.for_each(work, rows, |z| reduce_by_triangle(z, self.relations.data(), control))?;
+            return Ok(Some(Matrix::from_dense(&solutions)));
+        };
         // The fractional parts of z's coordinates in the relations take off nearly all of it at once.
-        let coordinates = product(&Matrix::from_entries(count, size, entries)?, &self.dual, control)?;
+        let coordinates = product(&Matrix::from_dense(&solutions), dual, control)?;
         let fractions = coordinates.map_values(control, |_, value| value.rem_nearest(&exponent))?;
         let scaled = product(&fractions, &Matrix::from_dense(&self.relations), control)?;
         let mut reduced = scaled.map_values(control, |_, value| value.div_trunc(&exponent))?.to_dense(control)?;
-        if self.is_reduced {
-            lattice::shorten(&self.relations, &mut reduced, false, control)?;
-        }
+        lattice::shorten(&self.relations, &mut reduced, false, control)?;
         Ok(Some(Matrix::from_dense(&reduced)))
     }
 
@@ -222,14 +223,14 @@ impl<'a> RowLattice<'a> {
     }
 }
 
-/// Reduces each entry of a lower triangular matrix by the diagonal entry above it.
-fn reduce_triangular(matrix: &mut Dense<Int>, control: &Control) -> Result<()> {
-    for i in 0..matrix.rows() {
-        for j in (0..i).rev() {
-            control.checkpoint()?;
-            let (row, above) = matrix.row_pair(i, j);
-            let factor = -row[j].div_nearest(&above[j]);
-            row.iter_mut().zip(&above[..=j]).for_each(|(x, y)| x.add_mul(&factor, y));
+/// Reduces each entry of a vector by the diagonal entry in its column. `triangle` has the first rows of a lower triangular
+/// matrix, each as long as the vector.
+fn reduce_by_triangle(vector: &mut [Int], triangle: &[Int], control: &Control) -> Result<()> {
+    for (j, row) in triangle.chunks(vector.len()).enumerate().rev() {
+        control.checkpoint()?;
+        let factor = -vector[j].div_nearest(&row[j]);
+        if !factor.is_zero() {
+            vector.iter_mut().zip(&row[..=j]).for_each(|(x, y)| x.add_mul(&factor, y));
         }
     }
     Ok(())
