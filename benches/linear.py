@@ -78,6 +78,13 @@ def with_sink(size: int, family: str) -> Matrix:
     return Matrix(matrix.rows, matrix.cols - 1, [entry for entry in matrix.entries if entry[1] < matrix.cols - 1])
 
 
+def thinned(size: int, family: str) -> Matrix:
+    """A matrix without every fourth row, which leaves it many free columns."""
+    matrix = FAMILIES[family].build(size)
+    kept = [(i - i // 4 - 1, j, value) for i, j, value in matrix.entries if i % 4]
+    return Matrix(3 * matrix.rows // 4, matrix.cols, kept)
+
+
 BUILDERS: dict[str, Callable[[int], Matrix]] = {
     **{name: family.build for name, family in FAMILIES.items()},
     "tall": lambda size: random_matrix(2 * size, size),
@@ -91,6 +98,9 @@ BUILDERS: dict[str, Callable[[int], Matrix]] = {
     "cube-with-sink": partial(with_sink, family="cube"),
     "torus-with-sink": partial(with_sink, family="torus"),
     "weighted-tree-with-sink": partial(with_sink, family="weighted-tree"),
+    "thinned-band": partial(thinned, family="band"),
+    "thinned-wide-band": partial(thinned, family="wide-band"),
+    "thinned-torus": partial(thinned, family="torus"),
 }
 HERMITE = "dense-150 dense-300 tall-200 wide-150 wide-300 deficient-200 low-rank-200 powers-211 big-entries-256"
 HERMITE += " cube-8 torus-20 scaled-torus-20 heineken-2 matching-9 200000x10-8bits 100000x5x10-8bits 30x5000-8bits"

@@ -9,7 +9,7 @@ PROOF_FILES ?= $(filter-out %tests.rs,$(wildcard $(addprefix src/,bounds/*.rs so
 	sparse/schur/*.rs sparse/primary/mod.rs sparse/scaled/mod.rs sparse/scaled/saturate.rs sparse/symmetric/mod.rs sparse/symmetric/recognise.rs \
 	auto/invariants/definite.rs auto/invariants/scaled.rs auto/invariants/stages.rs auto/invariants/triangular.rs \
 	auto/invariants/block_triangular.rs auto/invariants/contents.rs \
-	linear/hermite/kernel.rs linear/hermite/sparse_echelon.rs linear/hermite/unit_pivots.rs linear/by_transforms.rs \
+	linear/hermite/kernel.rs linear/hermite/sparse_echelon.rs linear/hermite/unit_pivots.rs linear/by_transforms.rs linear/by_exponent.rs \
 	linear/useful_cols.rs linear/zmod_systems.rs modular/binary.rs \
 	sparse/lu/*.rs lattice/mod.rs classic/rank.rs modular/crt.rs modular/composite/*.rs modular/congruences.rs modular/prime_power.rs)))
 
