@@ -72,6 +72,8 @@ pub const SPANNING_BLOCK_ROWS: usize = 48;
 /// small matrix.
 pub const HERMITE_TRY_GROWTH_BITS: u64 = 24;
 pub const HERMITE_TRY_SMALL_GROWTH_BITS: u64 = 56;
+/// Beside many free columns they may grow by so many. Beyond, a product costs far more than the budget counts for it.
+pub const HERMITE_TRY_LONG_GROWTH_BITS: u64 = 1024;
 /// A matrix gets the first try if it has at most this many nonzeros in all, or this many a row.
 pub const HERMITE_TRY_SMALL_NONZEROS: usize = 100;
 pub const HERMITE_TRY_ROW_LENGTH: usize = 12;

@@ -22,9 +22,9 @@ impl Budget {
         Self { work, growth }
     }
 
-    /// Long entries then end the attempt only by what they cost.
-    pub fn with_any_growth(work: usize) -> Self {
-        Self { work, growth: u64::MAX }
+    /// For an attempt whose answer may well have long entries.
+    pub fn with_long_growth(work: usize) -> Self {
+        Self { work, growth: tuning::HERMITE_TRY_LONG_GROWTH_BITS }
     }
 }
 
@@ -64,7 +64,7 @@ impl<'a, 'c> Spending<'a, 'c> {
     /// For values that start with so many bits.
     pub fn new(budget: Budget, bits: u64, control: &'a Control<'c>) -> Self {
         let meter = Meter::new(tuning::LINEAR_CHECKPOINT_WORK);
-        Self { work_left: budget.work, max_bits: bits.saturating_add(budget.growth), bits, meter, control }
+        Self { work_left: budget.work, max_bits: bits + budget.growth, bits, meter, control }
     }
 
     pub fn spend(&mut self, work: usize) -> Step<()> {

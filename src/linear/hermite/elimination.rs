@@ -139,7 +139,7 @@ mod tests {
     use crate::linear::tests::classical_basis;
 
     fn by_units(matrix: &Matrix, work: usize) -> Option<Matrix> {
-        attempt_by_units(matrix, matrix.rows(), Budget::with_any_growth(work), 0, &Control::unlimited()).unwrap()
+        attempt_by_units(matrix, matrix.rows(), Budget::with_long_growth(work), 0, &Control::unlimited()).unwrap()
     }
 
     /// Tall and wide ones, whose cores take either route.
@@ -163,7 +163,7 @@ mod tests {
     fn a_value_is_brought_up_to_date_after_each_new_pivot() {
         let matrix = Matrix::from_rows(&[[0, 1, 1, 0], [0, 1, 2, 1], [2, 1, 0, 0]]).unwrap();
         let control = &Control::unlimited();
-        let units = UnitPivots::attempt(&matrix, Budget::with_any_growth(usize::MAX), control).unwrap().unwrap();
+        let units = UnitPivots::attempt(&matrix, Budget::with_long_growth(usize::MAX), control).unwrap().unwrap();
         assert_eq!((units.count(), units.core), (2, Matrix::from_rows(&[[2, 0, 0, 1]]).unwrap()));
     }
 
@@ -182,8 +182,8 @@ mod tests {
     #[test]
     fn a_wide_band_gets_its_form() {
         let (mut rng, control) = (Rng::with_seed(0), &Control::unlimited());
-        let places = (0..90).flat_map(|row| (0..6).map(move |step| (row, 4 * row / 3 + step)));
-        let band = Matrix::from_entries(90, 125, places.map(|(row, col)| (row, col, rng.i32(2..10)))).unwrap();
+        let places = (0..120).flat_map(|row| (0..6).map(move |step| (row, 4 * row / 3 + step)));
+        let band = Matrix::from_entries(120, 165, places.map(|(row, col)| (row, col, rng.i32(20..99)))).unwrap();
         assert_eq!(by_units(&band, usize::MAX), Some(classical_basis(&band, control)));
     }
 }

@@ -1,7 +1,8 @@
 //! The row Hermite form, by way of the matrix's group.
 //!
 //! 1. A `sample` of the rows may do for all. Plain elimination gets a short try (`tries`), and the
-//!    matrix is split into connected blocks (`direct_sum`), whose columns lose their contents.
+//!    matrix is split into connected blocks (`direct_sum`), whose columns lose their contents. A sparse
+//!    block with many free columns gets longer tries.
 //! 2. The pivot columns are guessed modulo a prime: from the matrix if it is dense, from its kernel otherwise.
 //! 3. On those columns the lattice has full rank, and its group gives the form (`from_group`, `from_relations`).
 //! 4. The other columns are rational combinations of those (`free_columns`).

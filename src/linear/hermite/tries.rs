@@ -37,11 +37,12 @@ pub(super) fn short_elimination(matrix: &Matrix, control: &Control) -> Result<Op
 /// A try for a sparse matrix of this rank, whose free columns would be dear.
 pub(super) fn long_elimination(matrix: &Matrix, rank: usize, seed: u64, control: &Control) -> Result<Option<Matrix>> {
     let work = tuning::long_elimination_work(rank, matrix.cols() - rank);
+    // Little is gained by repeating the try of a wide matrix with a slightly larger budget.
     let tried = 2 * tuning::wide_elimination_work(matrix.nonzeros().len(), matrix.rows(), matrix.cols());
     if work <= tried.max(short_budget(matrix).work) {
         return Ok(None);
     }
-    elimination::attempt_by_units(matrix, rank, Budget::with_any_growth(work), seed, control)
+    elimination::attempt_by_units(matrix, rank, Budget::with_long_growth(work), seed, control)
 }
 
 /// A try for a sparse matrix whose entries are likely to pass the usual limit, and then to stop growing. That happens if it
@@ -51,7 +52,7 @@ pub(super) fn growing_elimination(matrix: &Matrix, seed: u64, control: &Control)
     let if_wide = tuning::wide_elimination_work(nonzeros, rows, matrix.cols());
     let budget = match tuning::growing_elimination_budget(nonzeros, matrix.bits()) {
         Some((work, growth)) if work > if_wide && 4 * rows_with_units(matrix) >= 3 * rows => Budget { work, growth },
-        _ if if_wide > 0 => Budget::with_any_growth(if_wide),
+        _ if if_wide > 0 => Budget::with_long_growth(if_wide),
         _ => return Ok(None),
     };
     // The values of unit pivots are as long as the matrix is wide, and pay only where many rows use them.
