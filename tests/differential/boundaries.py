@@ -9,6 +9,7 @@ from itertools import combinations, permutations, product
 from random import Random
 
 from library import Handle, Library
+from outcome import finish
 
 ROUTES = {"thin core": "thin_cores", "rank modulo 2 in bits": "binary_cores", "contents of lines": "primitive_matrices"}
 # The side of the torus, and the factors of the rows.
@@ -79,9 +80,7 @@ def main():
         if not ranks == expected == [sum(d % prime != 0 for d in diagonal) for prime in PRIMES]:
             failed += 1
             print(f"seed {seed} is wrong", flush=True)
-    print("runs by route: " + ", ".join(f"{route} {reached[name]}" for route, name in ROUTES.items()))
-    print(f"{count - failed} passed, {failed} failed")
-    sys.exit(failed > 0 or not all(reached[name] for name in ROUTES.values()))
+    finish(ROUTES, reached, count, failed)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from random import Random
 import checks
 from flint import fmpz_mat, nmod_mat
 from library import Handle, Library
+from outcome import finish
 
 ROUTES = {
     "sparse elimination": "sparse_rounds",
@@ -189,9 +190,7 @@ def main():
             if not (is_right(diagonal) and (kind is low_rank or checks.images(handle, rows, diagonal))):
                 failed += 1
                 print(f"seed {seed} ({kind.__name__}) is wrong", flush=True)
-    print("matrices by route: " + ", ".join(f"{route} {reached[name]}" for route, name in ROUTES.items()))
-    print(f"{count - failed} passed, {failed} failed")
-    sys.exit(failed > 0 or not all(reached[name] for name in ROUTES.values()))
+    finish(ROUTES, reached, count, failed)
 
 
 if __name__ == "__main__":
