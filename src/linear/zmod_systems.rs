@@ -1,7 +1,9 @@
 //! Solutions of x A = d b over Z/N, each with the least d > 0 that has one.
 //!
 //! A sparse system is cut down to its `useful_cols` and `useful_rows`, and loses its unit pivots. What is left is solved
-//! by the Howell basis of its rows.
+//! block by block, by the Howell basis of the rows.
+
+use std::borrow::Cow;
 
 use fastrand::Rng;
 
@@ -14,8 +16,8 @@ use super::{is_sparse, selected_cols, zmod_sparse};
 use crate::auto;
 use crate::control::Control;
 use crate::error::Result;
-use crate::int::Int;
-use crate::matrix::{Entry, Matrix};
+use crate::int::{Int, lcm};
+use crate::matrix::{Component, Entry, Matrix, components, others};
 use crate::modular::ResidueRow;
 use crate::tuning;
 
@@ -95,10 +97,45 @@ fn solve_on_useful_rows(
 /// For least residues.
 fn solve_sparsely(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
     let solve_rest = |rest: &Matrix, targets: &Matrix| {
-        solve_densely(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
+        solve_by_blocks(rest, targets, modulus, control).map(|found| (found.numerators, found.denominators))
     };
     let (rows, denominators) = auto::solve_beside_units(matrix, targets, modulus, solve_rest, control)?;
     Ok(RationalRows { numerators: rows.map_values(control, |_, value| value.rem_euclid(modulus))?, denominators })
+}
+
+/// Takes each connected block alone. A target's multiple is the lcm of those that its parts need.
+fn solve_by_blocks(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &Control) -> Result<RationalRows> {
+    let mut blocks = components(matrix, control)?;
+    if blocks.len() <= 1 {
+        return solve_densely(matrix, targets, modulus, control);
+    }
+    let in_blocks = Vec::from_iter(blocks.iter().flat_map(|block| &block.cols).map(|&col| col as usize));
+    let cols = Vec::from_iter(others(&in_blocks, matrix.cols()).into_iter().map(|col| col as u32));
+    blocks.push(Component { matrix: Cow::Owned(Matrix::diagonal(0, cols.len(), [])), rows: Vec::new(), cols });
+
+    let (by_col, mut denominators) = (targets.transposed_within(control)?, control.filled(targets.rows(), Int::ONE)?);
+    // Each term of a solution, with the multiple of its target that its block solves for.
+    let mut terms: Vec<(Entry, Int)> = Vec::new();
+    for block in blocks {
+        let cols = Vec::from_iter(block.cols.iter().map(|&col| col as usize));
+        let part = by_col.selected_rows(&cols, control)?.into_transposed(control)?;
+        if part.nonzeros().is_empty() {
+            continue;
+        }
+        let found = solve_densely(&block.matrix, &part, modulus, control)?;
+        denominators.iter_mut().zip(&found.denominators).for_each(|(all, own)| *all = lcm(all, own));
+        control.reserve(2 * found.numerators.bytes())?;
+        for entry in found.numerators.into_nonzeros() {
+            let multiple = found.denominators[entry.row as usize].clone();
+            terms.push((Entry { col: block.rows[entry.col as usize], ..entry }, multiple));
+        }
+    }
+    let scaled = |(entry, multiple): (Entry, Int)| Entry {
+        value: &entry.value * &denominators[entry.row as usize].div_exact(&multiple),
+        ..entry
+    };
+    let numerators = Matrix::assemble(targets.rows(), matrix.rows(), terms.into_iter().map(scaled).collect());
+    Ok(RationalRows { numerators, denominators })
 }
 
 /// The entries of each row, zero rows included.

@@ -108,3 +108,20 @@ fn systems_whose_rows_show_the_exponent_are_solved_modulo_it() {
         assert_eq!(product(found.numerators(), &matrix), scaled_rows(&targets, &multiples));
     }
 }
+
+/// Each block lacks units and needs its own multiple. The last column is in none, and decides that of the second target.
+#[test]
+fn a_direct_sum_modulo_a_number_gets_the_lcm_of_its_blocks_multiples() {
+    let (blocks, modulus) = (60, Int::from(360));
+    let entries = (0..blocks).flat_map(|k| [(k, 2 * k, [2, 3][k % 2]), (k, 2 * k + 1, 6)]);
+    let matrix = Matrix::from_entries(blocks, 2 * blocks + 1, entries).unwrap();
+    let parts = [(0, 1), (1, 3), (2, 1), (3, 2), (4, 2), (5, 6)];
+    let entries = (0..2).flat_map(|row| parts.map(|(col, value)| (row, col, value))).chain([(1, 2 * blocks, 72)]);
+    let targets = Matrix::from_entries(2, 2 * blocks + 1, entries).unwrap();
+
+    let found = Solver::new().solve_mod(&matrix, &targets, &modulus).unwrap();
+    assert_eq!(found.denominators(), ints(&[6, 30]));
+    let [left, right] = [product(found.numerators(), &matrix), scaled_rows(&targets, found.denominators())]
+        .map(|side| Vec::from_iter(to_rows(&side).concat().iter().map(|value| value.rem_euclid(&modulus))));
+    assert_eq!(left, right);
+}
