@@ -3,7 +3,9 @@
 //! If A's rows are independent, the rational solution is unique. Substitution finds it if A is triangular, and
 //! otherwise lifting does, through sparse or dense factors. A few more rows that those generate do no harm.
 //! Failing that, a few targets beside a large sparse matrix are solved for in the kernel of both together.
-//! Rows that show the exponent allow a solution `by_exponent`. Whatever is left goes `by_transforms`.
+//! Whatever is left goes `by_transforms`.
+//!
+//! A matrix that is not triangular, and whose rows show its exponent, goes `by_exponent` before all of those.
 
 use super::independent::{IndependentRows, RationalRows, working_primes};
 use super::kernel::kernel_from_group;

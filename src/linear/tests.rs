@@ -267,7 +267,6 @@ fn a_vector_of_an_intersection_vanishes_in_the_free_factors_too() {
     assert_eq!(intersection(&line, &plane, 0, control).unwrap(), common);
 }
 
-/// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.
 #[test]
 fn a_hermite_form_is_saturated_by_its_rows_with_larger_pivots() {
     let (control, mut changed) = (&Control::unlimited(), 0);
@@ -286,6 +285,7 @@ fn a_hermite_form_is_saturated_by_its_rows_with_larger_pivots() {
     assert_eq!(changed, 50);
 }
 
+/// The second unit vector shows only in one row: a late one, or one in which the first prime hides it.
 #[test]
 fn the_saturation_of_a_tall_matrix_misses_no_row() {
     let ([prime], control) = (primes(), &Control::unlimited());

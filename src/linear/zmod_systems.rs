@@ -17,7 +17,7 @@ use crate::auto;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::{Int, lcm};
-use crate::matrix::{Component, Entry, Matrix, components, others};
+use crate::matrix::{Component, Entry, Matrix, components, indices, others};
 use crate::modular::ResidueRow;
 use crate::tuning;
 
@@ -117,8 +117,7 @@ fn solve_by_blocks(matrix: &Matrix, targets: &Matrix, modulus: &Int, control: &C
     // Each term of a solution, with the multiple of its target that its block solves for.
     let mut terms: Vec<(Entry, Int)> = Vec::new();
     for block in blocks {
-        let cols = Vec::from_iter(block.cols.iter().map(|&col| col as usize));
-        let part = by_col.selected_rows(&cols, control)?.into_transposed(control)?;
+        let part = by_col.selected_rows(&indices(&block.cols), control)?.into_transposed(control)?;
         if part.nonzeros().is_empty() {
             continue;
         }

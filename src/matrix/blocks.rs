@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Line;
 use super::sparse::{Entry, MAX_DIMENSION, Matrix, entries_of_row};
 use crate::control::{Control, Meter};
 use crate::error::Result;
@@ -9,6 +10,16 @@ use crate::int::Int;
 use crate::tuning;
 
 impl Matrix {
+    /// The matrix with these rows, whose entries ascend by column.
+    pub(crate) fn from_lines(lines: Vec<Line>, cols: usize, control: &Control) -> Result<Self> {
+        let (rows, mut entries) = (lines.len(), control.with_capacity(lines.iter().map(Vec::len).sum())?);
+        for (row, line) in (0..).zip(lines) {
+            control.tick(row as usize + 1)?;
+            entries.extend(line.into_iter().map(|(col, value)| Entry { row, col, value }));
+        }
+        Ok(Self::from_sorted(rows, cols, entries))
+    }
+
     /// The matrix that has `diagonal` from its top left corner on, and zeros elsewhere.
     pub(crate) fn diagonal(rows: usize, cols: usize, diagonal: impl IntoIterator<Item = Int>) -> Self {
         let entries = (0..).zip(diagonal).map(|(k, value)| Entry { row: k, col: k, value });

@@ -27,7 +27,7 @@ pub(crate) use echelon_order::echelon_pivots;
 pub(crate) use line::{Line, plus_multiple};
 pub(crate) use ordered_sum::OrderedSum;
 pub(crate) use packed::PackedLines;
-pub(crate) use permutation::{is_odd_permutation, others};
+pub(crate) use permutation::{indices, is_odd_permutation, others};
 pub(crate) use product::product;
 pub use sparse::Matrix;
 pub(crate) use sparse::{Entry, MAX_DIMENSION, WithoutZeroLines};

@@ -19,3 +19,8 @@ pub(crate) fn others(chosen: &[usize], len: usize) -> Vec<usize> {
     chosen.iter().for_each(|&index| is_chosen[index] = true);
     (0..len).filter(|&index| !is_chosen[index]).collect()
 }
+
+/// Line numbers as they are stored, in the type that selects lines.
+pub(crate) fn indices(lines: &[u32]) -> Vec<usize> {
+    lines.iter().map(|&line| line as usize).collect()
+}

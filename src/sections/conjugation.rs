@@ -5,7 +5,7 @@
 //! from c. A matrix costs a pass over the table, to prove that w normalises the subgroup, and one short loop for
 //! each term of each lift.
 
-use super::{AbelianSection, from_lines};
+use super::AbelianSection;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::groups::{Syllable, Tracer, check_generators};
@@ -32,6 +32,6 @@ impl AbelianSection {
             }
             rows.push(self.element_of(&mut sum));
         }
-        from_lines(&rows, self.orders.len(), control)
+        Matrix::from_lines(rows, self.orders.len(), control)
     }
 }

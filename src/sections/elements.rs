@@ -1,12 +1,12 @@
 //! From words to coordinates, and back.
 
-use super::{AbelianSection, from_lines, reduce};
+use super::{AbelianSection, reduce};
 use crate::auto;
 use crate::control::{Control, Meter};
 use crate::error::{Error, Result};
 use crate::groups::{Syllable, Tracer, Word, check_generators};
 use crate::int::Int;
-use crate::matrix::{Accumulator, Line};
+use crate::matrix::{Accumulator, Line, Matrix};
 use crate::tuning;
 
 impl AbelianSection {
@@ -106,7 +106,7 @@ impl AbelianSection {
 
         let mut rows: Vec<Line> = columns.iter().map(|&column| self.images[column as usize].clone()).collect();
         rows.extend((0..).zip(finite).map(|(factor, order)| vec![(factor, order.clone())]));
-        let system = from_lines(&rows, self.orders.len(), control)?;
+        let system = Matrix::from_lines(rows, self.orders.len(), control)?;
         let solution = auto::solve_one(&system, coordinates, &self.options, control)?;
         Ok(solution.map(|powers| columns.into_iter().zip(powers).collect()))
     }

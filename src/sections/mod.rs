@@ -83,7 +83,9 @@ impl AbelianSection {
         if let Some(solved) = self.solved_lifts.get() {
             return Ok(&solved[factor]);
         }
-        let images = from_lines(&self.images, self.orders.len(), control)?;
+        let terms = (0..).zip(&self.images).flat_map(|(row, line)| line.iter().map(move |term| (row, term.clone())));
+        let entries = terms.map(|(row, (col, value))| Entry { row, col, value });
+        let images = Matrix::gather(self.images.len(), self.orders.len(), entries, control)?;
         let solved =
             into_lines(auto::factor_generators(&images, self.finite_orders(), &self.options, control)?, control)?;
         Ok(&self.solved_lifts.get_or_init(|| solved)[factor])
@@ -143,14 +145,4 @@ fn into_lines(matrix: Matrix, control: &Control) -> Result<Vec<Line>> {
         }
     }
     Ok(lines)
-}
-
-/// The matrix with these rows, whose entries ascend by column.
-fn from_lines(lines: &[Line], cols: usize, control: &Control) -> Result<Matrix> {
-    let mut entries = control.with_capacity(lines.iter().map(Vec::len).sum())?;
-    for (row, line) in (0..).zip(lines) {
-        control.tick(row as usize)?;
-        entries.extend(line.iter().map(|(col, value)| Entry { row, col: *col, value: value.clone() }));
-    }
-    Ok(Matrix::from_sorted(lines.len(), cols, entries))
 }

@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::integer::{self, Allowance};
-use crate::matrix::{Matrix, WithoutZeroLines};
+use crate::matrix::{Matrix, WithoutZeroLines, indices};
 use crate::oplog::{LoggedTransform, Pivot, Record, Unimodular};
 use crate::sparse::Markowitz;
 use crate::tuning;
@@ -19,10 +19,6 @@ pub(super) struct PartialDiagonal {
     pub record: Record,
     pub pivots: Vec<Pivot>,
     pub core: WithoutZeroLines,
-}
-
-pub(super) fn indices(lines: &[u32]) -> Vec<usize> {
-    lines.iter().map(|&line| line as usize).collect()
 }
 
 impl PartialDiagonal {

@@ -4,13 +4,13 @@
 //! carries the coefficients back to the original rows.
 
 use super::from_group::WithMinor;
-use super::partial_diagonal::{PartialDiagonal, indices};
+use super::partial_diagonal::PartialDiagonal;
 use super::shorten::reduced_basis;
 use crate::auto::AutoOptions;
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::matrix::{Entry, Matrix, product};
+use crate::matrix::{Entry, Matrix, indices, product};
 use crate::oplog::{Apply, Log, Pivot, Record, Unimodular};
 
 /// A basis of the x with x A = 0, reduced if the options ask for small entries.

@@ -1,9 +1,9 @@
 //! The Hermite basis of a direct sum has the rows of its blocks' bases.
 
-use super::{connected, hermite_basis, indices, leading_cols};
+use super::{connected, hermite_basis, leading_cols};
 use crate::control::Control;
 use crate::error::Result;
-use crate::matrix::{Component, Entry, Matrix, components};
+use crate::matrix::{Component, Entry, Matrix, components, indices};
 
 pub(super) fn by_blocks(matrix: &Matrix, seed: u64, control: &Control) -> Result<Matrix> {
     let blocks = components(matrix, control)?;

@@ -6,16 +6,15 @@
 //! It suits tiny matrices, graphs, boundary maps, and whatever is close to an echelon form.
 
 use super::budget::Budget;
-use super::reduce::reduced;
+use super::reduce::{by_leading_col, reduced};
 use super::sparse_echelon::Way;
 use super::tries::short_budget;
 use super::unit_pivots::UnitPivots;
-use super::{dense_echelon, hermite_basis, indices, sparse_echelon};
+use super::{dense_echelon, hermite_basis, sparse_echelon};
 use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
-use crate::linear::triangular::line_of;
-use crate::matrix::{Line, Matrix};
+use crate::matrix::{Line, Matrix, indices};
 use crate::modular::without_modulus_rows;
 use crate::tuning;
 
@@ -39,17 +38,13 @@ pub(super) fn attempt_by_units(
     let (count, core, work_left) = (units.count(), &units.core, units.work_left);
     let core_rank = core.rows().min(rank - count);
     let of_core = if tuning::is_easier_core(count, core_rank, matrix.cols() - count) {
-        let form = hermite_basis(core, seed, control)?;
-        control.phase("hermite", 0);
-        control.reserve(form.bytes())?;
-        Some(form.nonzero_rows().map(line_of).collect())
+        Some(by_leading_col(hermite_basis(core, seed, control)?, control)?)
     } else {
         sparse_echelon::attempt(core, None, Way::ByColumns, Budget { work: work_left, ..budget }, control)?
     };
     let Some(of_core) = of_core else { return Ok(None) };
     control.statistics().add("hermite_unit_pivots", count);
-    let rows = units.into_echelon_form(of_core.into_iter().filter(|row| !row.is_empty()), control)?;
-    reduced(rows, control).map(Some)
+    reduced(units.into_echelon_form(of_core, control)?, control).map(Some)
 }
 
 /// The Hermite basis of the x with x A = 0, or their Howell form modulo N, unless the work is out of proportion to its size.

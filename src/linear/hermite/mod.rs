@@ -33,7 +33,7 @@ use super::independent::{IndependentRows, independent_rows, working_primes};
 use super::{is_sparse, others, rank, selected_cols, solve_all};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::matrix::{Entry, Matrix};
+use crate::matrix::{Entry, Matrix, indices};
 use crate::modular::{DigitMatrix, Modulus, fast_product};
 use crate::tuning;
 use direct_sum::by_blocks;
@@ -109,10 +109,6 @@ pub(super) fn vanishing_part(basis: &Matrix, group: Presented, seed: u64, contro
     };
     // All factors are in echelon form, so the product only has to be reduced.
     hermite_basis(&fast_product(&coordinates, basis, control)?, seed, control)
-}
-
-fn indices(lines: &[u32]) -> Vec<usize> {
-    lines.iter().map(|&line| line as usize).collect()
 }
 
 /// The column of each nonzero row's first entry.

@@ -6,7 +6,7 @@
 use crate::control::{Control, Pool};
 use crate::error::Result;
 use crate::linear::triangular::{Dividend, Divisor, line_of};
-use crate::matrix::{Entry, Line, Matrix};
+use crate::matrix::{Line, Matrix};
 use crate::tuning;
 
 /// The rows that a row is divided by, and what that has lately cost.
@@ -24,8 +24,8 @@ impl Divisors {
     }
 }
 
-/// The Hermite basis for rows, in any order, that lead in distinct columns.
-pub(in crate::linear) fn reduce_echelon_form(matrix: Matrix, control: &Control) -> Result<Matrix> {
+/// For each column, the row that leads there or an empty one. No two rows may lead in the same.
+pub(super) fn by_leading_col(matrix: Matrix, control: &Control) -> Result<Vec<Line>> {
     control.phase("hermite", 0);
     let mut rows = control.filled(matrix.cols(), Line::new())?;
     control.reserve(matrix.bytes())?;
@@ -33,8 +33,12 @@ pub(in crate::linear) fn reduce_echelon_form(matrix: Matrix, control: &Control) 
         control.checkpoint()?;
         rows[row[0].col as usize] = line_of(row);
     }
-    drop(matrix);
-    reduced(rows, control)
+    Ok(rows)
+}
+
+/// The Hermite basis for rows, in any order, that lead in distinct columns.
+pub(in crate::linear) fn reduce_echelon_form(matrix: Matrix, control: &Control) -> Result<Matrix> {
+    reduced(by_leading_col(matrix, control)?, control)
 }
 
 /// `rows[j]` is empty, or leads in column j. Rows are divided side by side once that is dear.
@@ -78,15 +82,6 @@ pub(super) fn reduced(mut rows: Vec<Line>, control: &Control) -> Result<Matrix> 
         }
     }
     drop(given);
-    matrix_of(current.rows.into_iter().map(|row| row.line).filter(|line| !line.is_empty()).collect(), cols, control)
-}
-
-fn matrix_of(rows: Vec<Line>, cols: usize, control: &Control) -> Result<Matrix> {
-    let mut entries = control.with_capacity(rows.iter().map(Vec::len).sum())?;
-    let rank = rows.len();
-    for (row, line) in (0..).zip(rows) {
-        control.tick(row as usize + 1)?;
-        entries.extend(line.into_iter().map(|(col, value)| Entry { row, col, value }));
-    }
-    Ok(Matrix::from_sorted(rank, cols, entries))
+    let lines = current.rows.into_iter().map(|row| row.line).filter(|line| !line.is_empty());
+    Matrix::from_lines(lines.collect(), cols, control)
 }

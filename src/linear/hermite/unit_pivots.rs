@@ -13,7 +13,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::int::Int;
 use crate::linear::triangular::line_of;
-use crate::matrix::{Accumulator, Entry, Line, Matrix};
+use crate::matrix::{Accumulator, Line, Matrix};
 
 /// Two sets of rows that generate a matrix's lattice together.
 pub(super) struct UnitPivots {
@@ -35,12 +35,11 @@ impl UnitPivots {
         self.rows.iter().filter(|row| !row.is_empty()).count()
     }
 
-    /// An echelon form of the matrix, by leading column, from the nonzero rows of one of the core. A pivot comes with its
+    /// An echelon form of the matrix, by leading column, from such a form of the core. A pivot comes with its
     /// value instead of its row if that leaves fewer terms to reduce.
-    pub fn into_echelon_form(self, of_core: impl Iterator<Item = Line>, control: &Control) -> Result<Vec<Line>> {
+    pub fn into_echelon_form(self, of_core: Vec<Line>, control: &Control) -> Result<Vec<Line>> {
         let Self { mut rows, values, .. } = self;
-        for row in of_core {
-            let col = row[0].0 as usize;
+        for (col, row) in of_core.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
             rows[col] = row;
         }
         let is_pivot = Vec::from_iter(rows.iter().map(|row| !row.is_empty()));
@@ -95,14 +94,9 @@ impl<'a, 'c> Elimination<'a, 'c> {
         for row in rightmost_first(matrix) {
             waiting.extend(self.insert(line_of(row))?);
         }
-        let (mut entries, mut height) = (Vec::new(), 0);
-        for row in waiting {
-            let row = self.without_pivots(row)?;
-            let is_zero = row.is_empty();
-            entries.extend(row.into_iter().map(|(col, value)| Entry { row: height, col, value }));
-            height += u32::from(!is_zero);
-        }
-        let core = Matrix::from_sorted(height as usize, matrix.cols(), entries);
+        let mut core = waiting.into_iter().map(|row| self.without_pivots(row)).collect::<Step<Vec<_>>>()?;
+        core.retain(|row| !row.is_empty());
+        let core = Matrix::from_lines(core, matrix.cols(), self.control)?;
         Ok(UnitPivots { rows: self.rows, values: self.values, core, work_left: self.spending.work_left })
     }
 
